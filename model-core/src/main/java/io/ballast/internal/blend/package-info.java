@@ -1,0 +1,5 @@
+/** The default learner. */
+@NullMarked
+package io.ballast.internal.blend;
+
+import org.jspecify.annotations.NullMarked;

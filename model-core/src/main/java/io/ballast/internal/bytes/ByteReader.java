@@ -1,0 +1,134 @@
+package io.ballast.internal.bytes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Reads what {@link ByteWriter} wrote. Every length is checked against the bytes that are left, so
+ * damage gives a {@link DamagedBytesException} and never a huge array.
+ */
+public final class ByteReader {
+  private final ByteBuffer buffer;
+
+  public ByteReader(byte[] bytes) {
+    buffer = ByteBuffer.wrap(bytes);
+  }
+
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
+  /** Reads a format version, and refuses one that this release does not know. */
+  public int readVersion(String format, int newest) {
+    int version = readByte();
+    if (version < 1 || version > newest) {
+      throw new DamagedBytesException(
+          "the "
+              + format
+              + " has format version "
+              + version
+              + ", and this release reads up to "
+              + newest);
+    }
+    return version;
+  }
+
+  public int readByte() {
+    return need(1).get() & 0xFF;
+  }
+
+  public boolean readBoolean() {
+    return readByte() != 0;
+  }
+
+  public int readInt() {
+    return need(Integer.BYTES).getInt();
+  }
+
+  public long readCount() {
+    long count = 0;
+    for (int shift = 0; shift < Long.SIZE - 1; shift += 7) {
+      int next = readByte();
+      count |= (long) (next & 0x7F) << shift;
+      if (next < 0x80) {
+        return count;
+      }
+    }
+    throw new DamagedBytesException("a count has no end");
+  }
+
+  /** Reads the count of a list whose items follow. */
+  public int readLength() {
+    return readLength(1);
+  }
+
+  private int readLength(int itemBytes) {
+    long length = readCount();
+    if (length > buffer.remaining() / itemBytes) {
+      throw new DamagedBytesException("a list is longer than the bytes that hold it");
+    }
+    return (int) length;
+  }
+
+  public long readLong() {
+    return need(Long.BYTES).getLong();
+  }
+
+  public double readDouble() {
+    return need(Double.BYTES).getDouble();
+  }
+
+  public byte[] readBytes() {
+    byte[] bytes = new byte[readLength()];
+    buffer.get(bytes);
+    return bytes;
+  }
+
+  public String readText() {
+    return new String(readBytes(), UTF_8);
+  }
+
+  public int[] readInts() {
+    int[] values = new int[readLength(Integer.BYTES)];
+    Arrays.setAll(values, i -> buffer.getInt());
+    return values;
+  }
+
+  public float[] readFloats() {
+    float[] values = new float[readLength(Float.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = buffer.getFloat();
+    }
+    return values;
+  }
+
+  public double[] readDoubles() {
+    boolean narrow = readBoolean();
+    double[] values = new double[readLength(narrow ? Float.BYTES : Double.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = narrow ? buffer.getFloat() : buffer.getDouble();
+    }
+    return values;
+  }
+
+  public double[][] readMatrix() {
+    double[][] rows = new double[readLength()][];
+    Arrays.setAll(rows, i -> readDoubles());
+    return rows;
+  }
+
+  public float[][] readFloatMatrix() {
+    float[][] rows = new float[readLength()][];
+    Arrays.setAll(rows, i -> readFloats());
+    return rows;
+  }
+
+  private ByteBuffer need(int bytes) {
+    if (buffer.remaining() < bytes) {
+      throw new DamagedBytesException("the bytes end too early");
+    }
+    return buffer;
+  }
+}

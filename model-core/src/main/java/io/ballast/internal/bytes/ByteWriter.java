@@ -1,0 +1,121 @@
+package io.ballast.internal.bytes;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32C;
+
+/** Writes values into a growing array, for {@link ByteReader}. */
+public final class ByteWriter {
+  private ByteBuffer buffer = ByteBuffer.allocate(512);
+
+  public void writeByte(int value) {
+    room(1).put((byte) value);
+  }
+
+  public void writeBoolean(boolean value) {
+    writeByte(value ? 1 : 0);
+  }
+
+  public void writeInt(int value) {
+    room(Integer.BYTES).putInt(value);
+  }
+
+  /** Writes a number that is not negative, seven bits to a byte. */
+  public void writeCount(long count) {
+    long rest = count;
+    for (; (rest & ~0x7FL) != 0; rest >>>= 7) {
+      writeByte((int) (rest & 0x7F) | 0x80);
+    }
+    writeByte((int) rest);
+  }
+
+  public void writeLong(long value) {
+    room(Long.BYTES).putLong(value);
+  }
+
+  public void writeDouble(double value) {
+    room(Double.BYTES).putDouble(value);
+  }
+
+  public void writeBytes(byte[] bytes) {
+    writeCount(bytes.length);
+    room(bytes.length).put(bytes);
+  }
+
+  public void writeText(String text) {
+    writeBytes(text.getBytes(UTF_8));
+  }
+
+  public void writeInts(int[] values) {
+    writeCount(values.length);
+    for (int value : values) {
+      writeInt(value);
+    }
+  }
+
+  public void writeFloats(float[] values) {
+    writeCount(values.length);
+    ByteBuffer target = room(values.length * Float.BYTES);
+    for (float value : values) {
+      target.putFloat(value);
+    }
+  }
+
+  /** Writes numbers in half the space when that loses nothing, as with counts and flags. */
+  public void writeDoubles(double[] values) {
+    boolean narrow = true;
+    for (double value : values) {
+      narrow &= (float) value == value || Double.isNaN(value);
+    }
+    writeBoolean(narrow);
+    writeCount(values.length);
+    ByteBuffer target = room(values.length * Double.BYTES);
+    for (double value : values) {
+      if (narrow) {
+        target.putFloat((float) value);
+      } else {
+        target.putDouble(value);
+      }
+    }
+  }
+
+  public void writeMatrix(double[][] rows) {
+    writeCount(rows.length);
+    for (double[] row : rows) {
+      writeDoubles(row);
+    }
+  }
+
+  public void writeFloatMatrix(float[][] rows) {
+    writeCount(rows.length);
+    for (float[] row : rows) {
+      writeFloats(row);
+    }
+  }
+
+  public int size() {
+    return buffer.position();
+  }
+
+  /** The CRC-32C of everything written so far. */
+  public int checksum() {
+    CRC32C crc = new CRC32C();
+    crc.update(buffer.duplicate().flip());
+    return (int) crc.getValue();
+  }
+
+  public byte[] toBytes() {
+    byte[] bytes = new byte[size()];
+    buffer.get(0, bytes);
+    return bytes;
+  }
+
+  private ByteBuffer room(int bytes) {
+    if (buffer.remaining() < bytes) {
+      buffer =
+          ByteBuffer.allocate(Math.max(2 * buffer.capacity(), size() + bytes)).put(buffer.flip());
+    }
+    return buffer;
+  }
+}

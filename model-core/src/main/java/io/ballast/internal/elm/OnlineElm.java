@@ -1,0 +1,241 @@
+package io.ballast.internal.elm;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Learner;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.numerics.Tune;
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.settings.Settings;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An online extreme learning machine with a loss and a memory. OS-ELM, FOS-ELM, RO-ELM and MDOS-ELM
+ * are its presets. It holds O(L²) numbers for L nodes, and a label costs O(L² + L³ / chunk).
+ *
+ * <ul>
+ *   <li>J. Gu, Q. Zou, C. Deng, X. Wang, "A Novel Robust Online Extreme Learning Machine for the
+ *       Non-Gaussian Noise".
+ *   <li>Q.-Y. Zou, X.-J. Wang, C.-J. Zhou, Q. Zhang, "The memory degradation based online
+ *       sequential extreme learning machine", Neurocomputing 275 (2018) 2864-2879.
+ * </ul>
+ *
+ * <p>For each chunk of rows, with hidden outputs H and targets T (one column a class):
+ *
+ * <ol>
+ *   <li>Weigh each row by its error under the model so far, giving a diagonal E ({@link
+ *       PowerLoss}).
+ *   <li>Find the memory factor lambda ({@link MemoryFactor}), or take 1.
+ *   <li>A = lambda A + HᵀEH and c = lambda c + HᵀET, less the chunk that leaves the window.
+ *   <li>Solve (A + ridge I) beta = c.
+ * </ol>
+ *
+ * <p>Departures: a chunk weighs the product of its lambdas once, as in the MDOS paper's eqs.
+ * (2)-(4), not squared as in its eq. (9). There is a ridge, and the first chunk is solved while it
+ * fills, so it answers from the first label. By default the ridge follows the recent error, as the
+ * noise does in Bayesian regression. Weights and factor are free of units by default. Without a
+ * window, a change of scale restarts the sums from about the last 1,000 rows.
+ */
+public final class OnlineElm implements Learner {
+  private final Settings settings;
+  private final Memory memory;
+  private final OptionalDouble fixedRidge;
+  private final double forgetting;
+  private final PowerLoss loss;
+  private final @Nullable MemoryFactor factor;
+  private final ChunkSums sums;
+
+  // The sizes of the errors, and the weights, of the chunk that is filling.
+  private final double[] errors;
+  private final double[] weights;
+
+  private HiddenLayer layer;
+  private double[] hidden;
+  private double[][] beta = new double[0][];
+
+  /** What the targets were measured from in the latest solve. */
+  private double origin;
+
+  /** The recent weighted squared error, as a share of the targets' variance. */
+  private double noise = 1;
+
+  /**
+   * Makes an ELM from the settings in {@link ElmSettings}.
+   *
+   * @param fading whether to apply the memory factor
+   */
+  public OnlineElm(Settings settings, boolean fading, Memory memory) {
+    this.settings = settings;
+    this.memory = memory;
+    int chunk = settings.get(ElmSettings.CHUNK);
+    errors = new double[chunk];
+    weights = new double[chunk];
+    fixedRidge = settings.get(ElmSettings.RIDGE);
+    forgetting = StrictMath.pow(settings.get(ElmSettings.FORGETTING), chunk);
+    loss = new PowerLoss(settings.get(ElmSettings.POWER), settings.get(ElmSettings.WEIGHT));
+    factor =
+        fading
+            ? new MemoryFactor(
+                settings.get(ElmSettings.SIMILARITY),
+                settings.get(ElmSettings.ALPHA),
+                settings.get(ElmSettings.FACTOR))
+            : null;
+    layer = layer(settings, 0);
+    hidden = new double[layer.size()];
+    sums =
+        new ChunkSums(
+            memory, layer, ElmSettings.chunksKept(settings), settings.get(ElmSettings.WINDOW) > 0);
+  }
+
+  static HiddenLayer layer(Settings settings, int features) {
+    return new HiddenLayer(
+        settings.get(ElmSettings.ACTIVATION),
+        settings.get(ElmSettings.NODES),
+        settings.get(ElmSettings.DIRECT),
+        features,
+        settings.get(Recipe.SEED));
+  }
+
+  @Override
+  public Estimate predict(float[] x) {
+    double[] outputs = outputs(x);
+    if (!memory.isRegression()) {
+      Arrays.setAll(outputs, c -> Math.max(0, outputs[c]));
+      Vectors.normalise(outputs);
+    }
+    return Estimate.of(outputs);
+  }
+
+  /** h(x) beta. */
+  double[] outputs(float[] x) {
+    layer.apply(x, hidden);
+    double[] outputs = new double[memory.outputs()];
+    for (int c = 0; c < beta.length; c++) {
+      outputs[c] = origin + Vectors.dot(hidden, beta[c]);
+    }
+    return outputs;
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    int place = (int) (lesson.row() % errors.length);
+    boolean inFirstChunk = lesson.row() < errors.length;
+    errors[place] = lesson.row() == 0 ? 0 : error(lesson);
+    weights[place] = loss.weigh(errors[place], inFirstChunk);
+    trackNoise(errors[place], weights[place], lesson.row());
+    if (place == errors.length - 1) {
+      double lambda = factor == null ? 1 : factor.next(memory, errors);
+      sums.add(lambda * forgetting, lesson.row() - place, weights.clone());
+      solve(sums);
+    } else if (inFirstChunk && (place < 16 || place % 4 == 0)) {
+      solveFirstRows();
+    }
+  }
+
+  private double error(Lesson lesson) {
+    double[] residual = outputs(lesson.x());
+    if (memory.isRegression()) {
+      return Math.abs(residual[0] - lesson.label());
+    }
+    residual[lesson.classSlot()] -= 1;
+    return Math.sqrt(Vectors.dot(residual, residual));
+  }
+
+  private void trackNoise(double error, double weight, long row) {
+    double unit = memory.isRegression() ? memory.targetScale().deviation() : 1;
+    if (unit > 0) {
+      double share = Math.min(10, Math.min(1, weight) * (error / unit) * (error / unit));
+      noise += (share - noise) / Math.min(Tune.get("nh", 200), row / 4.0 + 2);
+    }
+  }
+
+  private void solveFirstRows() {
+    ChunkSums partial = new ChunkSums(memory, layer, 1, false);
+    partial.add(1, 0, Arrays.copyOf(weights, (int) memory.end()));
+    solve(partial);
+  }
+
+  /** Raises the ridge until rounding no longer matters beside it. */
+  private void solve(ChunkSums from) {
+    origin = memory.targetScale().centre();
+    double ridge = fixedRidge.orElse(Math.max(1e-6, Tune.get("kappa", 1) * noise));
+    for (; ridge < Double.MAX_VALUE; ridge *= 100) {
+      Optional<double[][]> solved = from.solve(ridge, origin);
+      if (solved.isPresent()) {
+        beta = solved.get();
+        return;
+      }
+    }
+    throw new ArithmeticException("the ELM's sums are not finite");
+  }
+
+  @Override
+  public void rescale() {
+    newLayer();
+    sums.rebuild(layer);
+    if (memory.end() < errors.length) {
+      solveFirstRows();
+    } else {
+      solve(sums);
+    }
+  }
+
+  private void newLayer() {
+    layer = layer(settings, memory.dimension());
+    hidden = new double[layer.size()];
+    if (factor != null) {
+      factor.rescale(memory.dimension());
+    }
+  }
+
+  @Override
+  public long heapBytes(int features) {
+    return Double.BYTES
+        * (long) hidden.length
+        * (2 * hidden.length + errors.length + features + 2 * memory.outputs());
+  }
+
+  @Override
+  public void inspect(Inspection inspection) {
+    if (factor != null) {
+      inspection.memoryFactor(factor.latest());
+    }
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeDoubles(errors);
+    out.writeDoubles(weights);
+    out.writeMatrix(beta);
+    out.writeDouble(origin);
+    out.writeDouble(noise);
+    loss.write(out);
+    sums.write(out);
+    if (factor != null) {
+      factor.write(out);
+    }
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    newLayer();
+    sums.reset(layer);
+    System.arraycopy(in.readDoubles(), 0, errors, 0, errors.length);
+    System.arraycopy(in.readDoubles(), 0, weights, 0, weights.length);
+    beta = in.readMatrix();
+    origin = in.readDouble();
+    noise = in.readDouble();
+    loss.read(in);
+    sums.read(in);
+    if (factor != null) {
+      factor.read(in);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package io.ballast.internal.elm;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.numerics.SlidingQuantile;
+
+/**
+ * The loss |e|^p, as a weight on each row's squared error.
+ *
+ * <p>The printed weight is |e|^(p-2), with a floor under |e|. The unit-free one is max(|e| / s,
+ * 1)^(p-2), where s is 1.4826 times the median of the latest errors.
+ */
+final class PowerLoss implements Stateful {
+  private static final double PRINTED_FLOOR = 1e-3;
+  private static final double MAD_TO_DEVIATION = 1.4826;
+
+  private final double power;
+  private final Form form;
+  private final SlidingQuantile errors = new SlidingQuantile(200);
+
+  PowerLoss(double power, Form form) {
+    this.power = power;
+    this.form = form;
+  }
+
+  /** Takes in the size of an error, and gives its row's weight. */
+  double weigh(double error, boolean inFirstChunk) {
+    if (power == 2) {
+      return 1;
+    }
+    if (form == Form.PRINTED) {
+      return inFirstChunk ? 1 : StrictMath.pow(Math.max(error, PRINTED_FLOOR), power - 2);
+    }
+    errors.add(error);
+    double usual = MAD_TO_DEVIATION * errors.median();
+    return error <= usual || usual == 0 ? 1 : StrictMath.pow(error / usual, power - 2);
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    errors.write(out);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    errors.read(in);
+  }
+}

@@ -1,0 +1,22 @@
+package io.ballast.internal.learner;
+
+/**
+ * A learner's answer.
+ *
+ * @param scores each class's share by slot, with a sum of 1, or the one number in the target's
+ *     units
+ * @param memo whatever the learner wants back when the label comes
+ */
+@SuppressWarnings("ArrayRecordComponent") // On the per-sample path, and never compared.
+public record Estimate(double[] scores, double[] memo) {
+  /** From a model that has learnt nothing. */
+  public static final Estimate NONE = new Estimate(new double[0], new double[0]);
+
+  public static Estimate of(double[] scores) {
+    return new Estimate(scores, NONE.memo);
+  }
+
+  public boolean isNone() {
+    return scores.length == 0;
+  }
+}

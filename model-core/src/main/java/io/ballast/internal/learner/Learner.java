@@ -1,0 +1,34 @@
+package io.ballast.internal.learner;
+
+import io.ballast.internal.bytes.Stateful;
+
+/**
+ * A method that learns from the rows of a shared {@link io.ballast.internal.memory.Memory}. It
+ * reads no clock, and its memory is bounded by its settings.
+ */
+public interface Learner extends Stateful {
+  /** Answers a scaled row, after at least one lesson. It changes no later answer. */
+  Estimate predict(float[] x);
+
+  /** Learns the row that the memory has just gained. */
+  void learn(Lesson lesson);
+
+  /** Rebuilds what depends on scaled rows, whose scales and length the memory has just changed. */
+  void rescale();
+
+  /** Hears, after a lesson, that the data has drifted. A learner may ignore it. */
+  default void adapt(Drift drift) {}
+
+  /** How many steps have used ND4J, whose results may not repeat elsewhere. */
+  default int batchSteps() {
+    return 0;
+  }
+
+  /** A rough figure for the heap that it takes beyond a few numbers for each remembered row. */
+  default long heapBytes(int features) {
+    return 0;
+  }
+
+  /** Reports figures of its inner workings, for operators. */
+  default void inspect(Inspection inspection) {}
+}

@@ -1,0 +1,117 @@
+package io.ballast.internal.memory;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.numerics.SeededRandom;
+import io.ballast.internal.numerics.Vectors;
+import java.util.Arrays;
+import java.util.function.LongFunction;
+
+/**
+ * Scales features. It changes only in steps, because each change makes the learners rebuild what
+ * they derived from scaled rows: at every doubling of the rows at first, and later only when the
+ * data has moved or gained a feature.
+ */
+final class Scaler implements Stateful {
+  /** The last step that is taken whether or not the data has moved. */
+  static final int SETTLED = 1024;
+
+  private static final int SAMPLE = 512;
+  private static final int NEW_FEATURE_WAIT = 64;
+
+  private final Scaling scaling;
+  private Scale[] scales = new Scale[0];
+
+  Scaler(Scaling scaling) {
+    this.scaling = scaling;
+  }
+
+  int dimension() {
+    return scales.length;
+  }
+
+  /** A feature of a raw row in common units. A missing one is average. */
+  float scaled(double[] raw, int feature) {
+    Scale scale = scales[feature];
+    if (feature >= raw.length || Double.isNaN(raw[feature]) || !scale.isKnown()) {
+      return 0;
+    }
+    double limit = scaling == Scaling.STANDARD ? 8 : 1e6;
+    return (float)
+        Vectors.clamp((raw[feature] - scale.centre()) / scale.deviation(), -limit, limit);
+  }
+
+  /**
+   * Takes a step if one is due.
+   *
+   * @param rows gives a raw row by its number
+   * @param first the oldest row to consider
+   * @param end the number of rows so far
+   * @return whether the scales changed
+   */
+  boolean step(LongFunction<double[]> rows, long first, long end) {
+    int features = rows.apply(end - 1).length;
+    boolean scheduled = end <= SETTLED && Long.bitCount(end) == 1;
+    boolean grown =
+        features > scales.length && (end < NEW_FEATURE_WAIT || end % NEW_FEATURE_WAIT == 0);
+    if (!scheduled && !grown && end % SAMPLE != 0) {
+      return false;
+    }
+    Scale[] fitted = fit(sample(rows, first, end), features);
+    boolean moved = scheduled || grown;
+    for (int f = 0; f < scales.length; f++) {
+      moved |= scales[f].isOutdatedBy(fitted[f]);
+      if (!fitted[f].isKnown()) {
+        fitted[f] = scales[f];
+      }
+    }
+    if (moved) {
+      scales = fitted;
+    }
+    return moved;
+  }
+
+  /**
+   * One row from each of equal stretches, at a random place so that no period lines up with them.
+   */
+  private static double[][] sample(LongFunction<double[]> rows, long first, long end) {
+    double[][] sample = new double[(int) Math.min(SAMPLE, end - first)][];
+    SeededRandom random = new SeededRandom(0, end);
+    for (int i = 0; i < sample.length; i++) {
+      long from = (end - first) * i / sample.length;
+      long to = (end - first) * (i + 1) / sample.length;
+      sample[i] = rows.apply(first + from + random.nextInt((int) (to - from)));
+    }
+    return sample;
+  }
+
+  private Scale[] fit(double[][] sample, int features) {
+    Scale[] fitted = new Scale[features];
+    double[] values = new double[sample.length];
+    for (int f = 0; f < features; f++) {
+      int n = 0;
+      for (double[] row : sample) {
+        if (f < row.length && !Double.isNaN(row[f])) {
+          values[n++] = row[f];
+        }
+      }
+      fitted[f] = scaling == Scaling.STANDARD ? Scale.fit(values, n) : Scale.IDENTITY;
+    }
+    return fitted;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeCount(scales.length);
+    for (Scale scale : scales) {
+      scale.write(out);
+    }
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    scales = new Scale[in.readLength()];
+    Arrays.setAll(scales, f -> Scale.read(in));
+  }
+}

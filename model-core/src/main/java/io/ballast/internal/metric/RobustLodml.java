@@ -1,0 +1,152 @@
+package io.ballast.internal.metric;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Learner;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.neighbours.Ballot;
+import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.neighbours.Nearest;
+import io.ballast.internal.neighbours.Vote;
+import io.ballast.internal.neighbours.Voters;
+import io.ballast.settings.Setting;
+import io.ballast.settings.Settings;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
+
+/**
+ * Robust-kNN in a space that Robust-LODML learns from OCTG's triplets.
+ *
+ * <p>D. Zabihzadeh, A. Tuama, A. Karami-Mollaee, S. J. Mousavirad, "Low-rank robust online
+ * distance/similarity learning based on the rescaled hinge loss", 2022.
+ *
+ * <p>Departures: the gradient has the sign that finite differences confirm, not that of eq. (33).
+ * The step is min(C_t, l / ‖G‖²), which needs no learning rate. By default a row votes by the trust
+ * in its label, since triplet weights fall so fast that they drown out nearness, and no row is left
+ * out, since one that cannot vote cannot show a drift. {@link Octg} lists its own departures.
+ */
+public final class RobustLodml implements Learner {
+  /** Where a remembered row's weight comes from. */
+  enum Weights {
+    TRUST,
+    TRIPLETS
+  }
+
+  private static final Setting<Weights> WEIGHTS =
+      Setting.choice(
+          "model.weights", Weights.TRUST, "What weighs a neighbour's vote; the paper has triplets");
+  private static final Setting<OptionalDouble> DROP =
+      Setting.numberOrAuto(
+              "model.drop",
+              0,
+              0.9,
+              "Share of the rows, those of least weight, that do not vote; auto is the share of wrong labels")
+          .withDefault("0");
+
+  public static final Recipe RECIPE =
+      new Recipe(
+          "robust-lodml",
+          "Neighbours under a distance learnt in one pass, resisting wrong labels",
+          Set.of(Recipe.Trait.CLASSES, Recipe.Trait.BATCH_ALGEBRA),
+          List.of(
+              Knn.K,
+              Knn.MEMORY,
+              Knn.VOTE,
+              Octg.RANK,
+              Octg.CENTRES,
+              Octg.AGGRESSIVENESS,
+              Octg.ETA,
+              WEIGHTS,
+              DROP),
+          settings -> settings.get(Knn.MEMORY),
+          RobustLodml::new);
+
+  private static final int DROP_EVERY = 32;
+
+  private final Memory memory;
+  private final Vote vote;
+  private final Weights weights;
+  private final OptionalDouble drop;
+  private final Voters voters;
+  private final Octg octg;
+  private final Nearest nearest;
+
+  /** The recent mean of 1 - trust. */
+  private double doubt;
+
+  private RobustLodml(Settings settings, Memory memory) {
+    this.memory = memory;
+    vote = settings.get(Knn.VOTE);
+    weights = settings.get(WEIGHTS);
+    drop = settings.get(DROP);
+    voters = new Voters(memory, settings.get(Knn.MEMORY));
+    octg = new Octg(settings, memory, voters);
+    nearest = new Nearest(settings.get(Knn.K));
+  }
+
+  @Override
+  public Estimate predict(float[] x) {
+    nearest.clear();
+    octg.space().search(octg.space().project(x), voters.first(), memory.end(), voters, nearest);
+    Ballot ballot = new Ballot(memory);
+    for (int rank = 0; rank < nearest.size(); rank++) {
+      int slot = nearest.item(rank);
+      ballot.add(memory.labels()[slot], vote.say(rank) * voters.weights()[slot]);
+    }
+    return Estimate.of(ballot.result());
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    voters.believe(lesson.row(), lesson.trust());
+    double tripletWeight = octg.add(lesson.row(), lesson.x(), lesson.classSlot());
+    if (weights == Weights.TRIPLETS) {
+      voters.weigh(lesson.row(), Math.max(Float.MIN_NORMAL, tripletWeight));
+    }
+    doubt += (1 - lesson.trust() - doubt) / (double) (memory.end() - voters.first());
+    if (drop.orElse(doubt) > 0 && memory.end() % DROP_EVERY == 0) {
+      voters.leaveOutLowest(drop.orElse(doubt));
+    }
+  }
+
+  @Override
+  public void rescale() {
+    octg.rescale();
+  }
+
+  @Override
+  public void adapt(Drift drift) {
+    voters.adapt(drift);
+    octg.adapt(drift);
+  }
+
+  @Override
+  public int batchSteps() {
+    return octg.batchSteps();
+  }
+
+  @Override
+  public void inspect(Inspection inspection) {
+    inspection.triplets(octg.triplets());
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    voters.write(out);
+    octg.write(out);
+    out.writeDouble(doubt);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    voters.read(in);
+    octg.read(in);
+    doubt = in.readDouble();
+  }
+}

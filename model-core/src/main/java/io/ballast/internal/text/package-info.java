@@ -1,0 +1,5 @@
+/** Help with the wording of errors. */
+@NullMarked
+package io.ballast.internal.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,43 @@
+package io.ballast.internal.trust;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.numerics.Vectors;
+
+/**
+ * A learner's estimate as it is published.
+ *
+ * @param probabilities of each class being the true one, by slot; empty for a number
+ * @param reach half the width of a number's interval; NaN if there is none yet
+ */
+@SuppressWarnings("ArrayRecordComponent") // On the per-sample path, and never compared.
+public record Answer(Estimate estimate, double[] probabilities, double reach) {
+  /** From a model that has learnt nothing. */
+  public static final Answer NONE = new Answer(Estimate.NONE, new double[0], Double.NaN);
+
+  public boolean isNone() {
+    return estimate.isNone();
+  }
+
+  /** The likeliest class's slot, or -1. */
+  public int classSlot() {
+    return Vectors.argMax(probabilities);
+  }
+
+  public double number() {
+    return estimate.scores()[0];
+  }
+
+  public void write(ByteWriter out) {
+    out.writeDoubles(estimate.scores());
+    out.writeDoubles(estimate.memo());
+    out.writeDoubles(probabilities);
+    out.writeDouble(reach);
+  }
+
+  public static Answer read(ByteReader in) {
+    return new Answer(
+        new Estimate(in.readDoubles(), in.readDoubles()), in.readDoubles(), in.readDouble());
+  }
+}

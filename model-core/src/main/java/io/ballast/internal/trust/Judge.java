@@ -1,0 +1,24 @@
+package io.ballast.internal.trust;
+
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.learner.Estimate;
+
+/** Knows how far one learner's estimates, and the labels, can be believed. */
+public sealed interface Judge extends Stateful permits ClassJudge, NumberJudge {
+  /** Calibrates an estimate. It changes nothing. */
+  Answer answer(Estimate estimate);
+
+  /**
+   * Learns from a label and the answer that was published for it, and gives the trust in the label.
+   */
+  double judge(Answer published, double label);
+
+  /** The estimated share of wrong labels among the recent ones. */
+  double noiseRate();
+
+  /** Hears that the latest labels were surprising because the data has drifted. */
+  void afterDrift();
+
+  /** Hears that the share of wrong labels has changed. */
+  void afterNoise();
+}

@@ -1,0 +1,5 @@
+/** Turning a learner's scores into probabilities or an interval, and judging labels by them. */
+@NullMarked
+package io.ballast.internal.trust;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,23 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+
+/**
+ * What two trivial learners would answer, as targets. Both are NaN before the first label.
+ *
+ * @param usual the commonest class so far, or the mean number
+ * @param last the latest label
+ */
+record Baselines(double usual, double last) {
+  static final Baselines NONE = new Baselines(Double.NaN, Double.NaN);
+
+  void write(ByteWriter out) {
+    out.writeDouble(usual);
+    out.writeDouble(last);
+  }
+
+  static Baselines read(ByteReader in) {
+    return new Baselines(in.readDouble(), in.readDouble());
+  }
+}

@@ -1,0 +1,113 @@
+package io.ballast.model;
+
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.internal.trust.Answer;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Scores classes. A sample that got no answer counts as missed, and has no probabilities to score.
+ */
+final class ClassTally extends Tally {
+  private static final double LEAST_PROBABILITY = 1e-6;
+  private static final int BINS = 10;
+
+  /** For the AUC: bins of the log odds, which keep confident answers apart. */
+  private static final int ODDS_BINS = 128;
+
+  private static final double MOST_LOG_ODDS = 12;
+
+  // Places in the sums. Each class has three: its rows, its answers and its right answers.
+  private static final int ALL = 0;
+  private static final int RIGHT = 1;
+  private static final int MAJORITY_RIGHT = 2;
+  private static final int LAST_RIGHT = 3;
+  private static final int ANSWERED = 4;
+  private static final int LOG_LOSS = 5;
+  private static final int OVERCONFIDENCE = 6;
+  private static final int ODDS = OVERCONFIDENCE + BINS;
+  private static final int CLASSES = ODDS + 2 * ODDS_BINS;
+
+  ClassTally(boolean recent) {
+    super(recent, 0);
+  }
+
+  @Override
+  void accumulate(Answer answer, Baselines baselines, double target, double weight) {
+    int y = (int) target;
+    double[] p = answer.probabilities();
+    sums = Vectors.atLeast(sums, CLASSES + 3 * Math.max(y + 1, p.length));
+    sums[ALL] += weight;
+    sums[MAJORITY_RIGHT] += baselines.usual() == y ? weight : 0;
+    sums[LAST_RIGHT] += baselines.last() == y ? weight : 0;
+    if (y >= 0) {
+      sums[CLASSES + 3 * y] += weight;
+    }
+    if (answer.isNone()) {
+      return;
+    }
+    int answered = answer.classSlot();
+    double right = answered == y ? weight : 0;
+    sums[RIGHT] += right;
+    sums[ANSWERED] += weight;
+    sums[CLASSES + 3 * answered + 1] += weight;
+    sums[CLASSES + 3 * answered + 2] += right;
+    sums[LOG_LOSS] -=
+        weight * StrictMath.log(Math.max(LEAST_PROBABILITY, y >= 0 && y < p.length ? p[y] : 0));
+    sums[OVERCONFIDENCE + Math.min(BINS - 1, (int) (BINS * p[answered]))] +=
+        weight * p[answered] - right;
+    if (p.length == 2 && (y == 0 || y == 1)) {
+      double odds = Vectors.clamp(StrictMath.log(p[1] / p[0]) / MOST_LOG_ODDS, -1, 1);
+      sums[ODDS + y * ODDS_BINS + Math.min(ODDS_BINS - 1, (int) (ODDS_BINS * (odds + 1) / 2))] +=
+          weight;
+    }
+  }
+
+  @Override
+  Scores scores(List<Label> classes) {
+    Map<Measure, Double> figures = new EnumMap<>(Measure.class);
+    Map<String, Double> precision = new LinkedHashMap<>();
+    Map<String, Double> recall = new LinkedHashMap<>();
+    for (int at = CLASSES; at < sums.length; at += 3) {
+      String name = classes.get((at - CLASSES) / 3).name();
+      putIfDefined(recall, name, sums[at + 2] / sums[at]);
+      putIfDefined(precision, name, sums[at + 2] / sums[at + 1]);
+    }
+    if (count() > 0) {
+      double miscalibration = Arrays.stream(sums, OVERCONFIDENCE, ODDS).map(Math::abs).sum();
+      putIfDefined(figures, Measure.ACCURACY, sums[RIGHT] / sums[ALL]);
+      putIfDefined(
+          figures,
+          Measure.BALANCED_ACCURACY,
+          recall.values().stream().mapToDouble(r -> r).average().orElse(Double.NaN));
+      putIfDefined(
+          figures,
+          Measure.KAPPA_TEMPORAL,
+          (sums[RIGHT] - sums[LAST_RIGHT]) / (sums[ALL] - sums[LAST_RIGHT]));
+      putIfDefined(figures, Measure.LOG_LOSS, sums[LOG_LOSS] / sums[ANSWERED]);
+      putIfDefined(figures, Measure.AUC, classes.size() == 2 ? auc() : Double.NaN);
+      putIfDefined(figures, Measure.CALIBRATION_ERROR, miscalibration / sums[ANSWERED]);
+      putIfDefined(figures, Measure.MAJORITY_ACCURACY, sums[MAJORITY_RIGHT] / sums[ALL]);
+      putIfDefined(figures, Measure.LAST_LABEL_ACCURACY, sums[LAST_RIGHT] / sums[ALL]);
+    }
+    return new Scores(count(), figures, precision, recall);
+  }
+
+  /**
+   * The share of pairs of a negative and a positive that are in order. Pairs within a bin are ties.
+   */
+  private double auc() {
+    double negatives = 0;
+    double positives = 0;
+    double ordered = 0;
+    for (int at = ODDS; at < ODDS + ODDS_BINS; at++) {
+      ordered += sums[at + ODDS_BINS] * (negatives + sums[at] / 2);
+      negatives += sums[at];
+      positives += sums[at + ODDS_BINS];
+    }
+    return ordered / (negatives * positives);
+  }
+}

@@ -1,0 +1,19 @@
+package io.ballast.model;
+
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/**
+ * The inner workings of a model's learner. What it does not have is empty.
+ *
+ * @param triplets how many OCTG has made
+ * @param memoryFactor MDOS-ELM's latest: 1 keeps the past and 0 forgets it
+ * @param members each member of a blend, with its share of the weight
+ * @param relevance each feature, with its share of the relevance
+ */
+public record Insight(
+    OptionalLong triplets,
+    OptionalDouble memoryFactor,
+    Map<String, Double> members,
+    Map<String, Double> relevance) {}

@@ -1,0 +1,36 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.DamagedBytesException;
+
+/** The stored form of a class. */
+final class LabelBytes {
+  private LabelBytes() {}
+
+  static void write(Label label, ByteWriter out) {
+    if (label instanceof Label.Text text) {
+      out.writeByte('t');
+      out.writeText(text.value());
+    } else if (label instanceof Label.Whole whole) {
+      out.writeByte('w');
+      out.writeLong(whole.value());
+    } else if (label instanceof Label.Real real) {
+      out.writeByte('r');
+      out.writeDouble(real.value());
+    } else if (label instanceof Label.Flag flag) {
+      out.writeByte('f');
+      out.writeBoolean(flag.value());
+    }
+  }
+
+  static Label read(ByteReader in) {
+    return switch (in.readByte()) {
+      case 't' -> Label.of(in.readText());
+      case 'w' -> Label.of(in.readLong());
+      case 'r' -> Label.of(in.readDouble());
+      case 'f' -> Label.of(in.readBoolean());
+      default -> throw new DamagedBytesException("a label has an unknown type");
+    };
+  }
+}

@@ -1,0 +1,65 @@
+package io.ballast.model;
+
+import io.ballast.internal.blend.Auto;
+import io.ballast.internal.elm.ElmSettings;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.metric.RobustLodml;
+import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.Setting;
+import io.ballast.settings.SettingsException;
+import java.util.List;
+
+/** The registry of learners, by the names that {@code model.learner} takes. */
+public final class Learners {
+  private static final List<Recipe> ALL =
+      List.of(
+          Auto.RECIPE,
+          ElmSettings.OS_ELM,
+          ElmSettings.FOS_ELM,
+          ElmSettings.RO_ELM,
+          ElmSettings.MDOS_ELM,
+          Knn.RECIPE,
+          RobustLodml.RECIPE);
+
+  private Learners() {}
+
+  public static List<String> names() {
+    return ALL.stream().map(Recipe::name).toList();
+  }
+
+  /** What a learner is, in one line. An unknown name throws {@link SettingsException}, as below. */
+  public static String summary(String learner) {
+    return recipe(learner).summary();
+  }
+
+  public static boolean supports(String learner, Task task) {
+    return recipe(learner)
+        .traits()
+        .contains(task == Task.REGRESSION ? Recipe.Trait.NUMBERS : Recipe.Trait.CLASSES);
+  }
+
+  /** A learner's own settings. */
+  public static List<Setting<?>> settings(String learner) {
+    return recipe(learner).settings();
+  }
+
+  /** The settings that every model has. */
+  public static List<Setting<?>> commonSettings() {
+    return ModelSettings.COMMON;
+  }
+
+  static Recipe recipe(String learner) {
+    return ALL.stream()
+        .filter(recipe -> recipe.name().equals(learner))
+        .findAny()
+        .orElseThrow(
+            () ->
+                new SettingsException(
+                    "There is no learner "
+                        + Wording.quote(learner)
+                        + "; did you mean "
+                        + Wording.nearest(learner, names())
+                        + "?"));
+  }
+}

@@ -1,0 +1,37 @@
+package io.ballast.model;
+
+import io.ballast.internal.text.Wording;
+
+/** What a model takes at most. Past a limit, a sample is refused. */
+final class Limits {
+  static final int FEATURES = 2000;
+  static final int CLASSES = 1000;
+  static final int NAME_LENGTH = 1024;
+
+  /** Squares of such numbers, and sums of those, are still finite. */
+  static final double MAGNITUDE = 1e100;
+
+  private Limits() {}
+
+  static void checkLength(String what, String name) {
+    if (name.length() > NAME_LENGTH) {
+      throw new InvalidSampleException(
+          "The "
+              + what
+              + " "
+              + Wording.quote(name)
+              + " is longer than the limit of "
+              + NAME_LENGTH
+              + " characters.");
+    }
+  }
+
+  static void checkFeatures(int count) {
+    if (count > FEATURES) {
+      throw new InvalidSampleException(
+          "A model takes at most "
+              + FEATURES
+              + " different features, and this sample would exceed that.");
+    }
+  }
+}

@@ -1,0 +1,357 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.DamagedBytesException;
+import io.ballast.internal.bytes.Sealed;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.drift.Change;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.numerics.BatchAlgebra;
+import io.ballast.internal.trust.Answer;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * An online model: it answers a sample, and then learns from its label.
+ *
+ * <pre>{@code
+ * Model model = Model.create();
+ * Sample sample = Sample.of(Map.of("amount", 12.5, "country", "DE"));
+ * Prediction prediction = model.predict(sample);
+ * model.learn(sample, Label.of("fraud"), prediction);
+ * Model copy = Model.fromBytes(model.toBytes());
+ * }</pre>
+ *
+ * <p>It is a deterministic state machine. It reads no clock, only {@link #learn} and {@link #audit}
+ * change it, and its memory is bounded by its settings. It is not safe for several threads.
+ */
+public final class Model {
+  /** Rises with each release in which the same labels no longer give the same model. */
+  private static final int REVISION = 1;
+
+  private static final Sealed FORMAT = new Sealed("Ballast model", 0x424C5354, 1);
+
+  private final Settings settings;
+  private final FeatureSlots features = new FeatureSlots();
+  private final Targets targets;
+  private final double suspectBelow;
+
+  // The learner that answers, and then the shadows.
+  private final List<Seat> seats;
+  private final List<String> learners;
+
+  private Model(Settings settings, List<Seat> seats) {
+    this.settings = settings;
+    this.seats = seats;
+    learners = seats.stream().map(seat -> seat.recipe().name()).toList();
+    targets = new Targets(task(), settings.isSet(ModelSettings.TASK));
+    suspectBelow = seats.get(0).settings().get(ModelSettings.SUSPECT_BELOW);
+  }
+
+  /** A classifier with the default settings. */
+  public static Model create() {
+    return create(Map.of());
+  }
+
+  /** As {@link #create(Settings)}, with keys such as {@code model.learner}. */
+  public static Model create(Map<String, String> settings) {
+    return create(Settings.of(settings));
+  }
+
+  /**
+   * A model that has learnt nothing.
+   *
+   * @throws SettingsException if a setting is unknown, wrong, or not read by the chosen learners
+   */
+  public static Model create(Settings settings) {
+    return new Model(
+        settings,
+        ModelSettings.recipes(settings).stream().map(recipe -> newSeat(recipe, settings)).toList());
+  }
+
+  private static Seat newSeat(Recipe recipe, Settings settings) {
+    return new Seat(recipe, ModelSettings.resolve(recipe, settings));
+  }
+
+  /** The revision of the algorithms. Replaying labels repeats a model only under the same one. */
+  public static int revision() {
+    return REVISION;
+  }
+
+  /**
+   * Loads the native libraries that this model may need, which would else delay one label by
+   * seconds.
+   */
+  public void warmUp() {
+    if (seats.stream()
+        .anyMatch(seat -> seat.recipe().traits().contains(Recipe.Trait.BATCH_ALGEBRA))) {
+      BatchAlgebra.load();
+    }
+  }
+
+  /** Answers a sample. Features that were never learnt are passed over. */
+  public Prediction predict(Sample sample) {
+    double[] row = features.encode(sample);
+    List<Answer> answers = new ArrayList<>(seats.size());
+    for (Seat seat : seats) {
+      answers.add(seat.predict(row));
+    }
+    return new Prediction(learned(), targets.classes(), targets.baselines(), learners, answers);
+  }
+
+  /** Predicts and then learns, for callers that have no use for the prediction. */
+  public Verdict learn(Sample sample, Label label) {
+    return learn(sample, label, predict(sample));
+  }
+
+  /**
+   * Scores the prediction that was published for a sample, however long ago, and learns its label.
+   * A prediction that this model cannot have made is replaced by a new one.
+   *
+   * @throws InvalidSampleException before anything has changed
+   * @throws ArithmeticException if the step was not finite, after which the model must be discarded
+   */
+  public Verdict learn(Sample sample, Label label, Prediction published) {
+    Prediction prediction = suits(published) ? published : predict(sample);
+    targets.checkRoom(label);
+    features.admit(sample);
+    double[] row = features.encode(sample);
+    double target = targets.admit(label);
+    int batchSteps = batchSteps();
+    Seat.Step step = teach(seats.get(0), row, target, prediction);
+    for (Seat shadow : seats.subList(1, seats.size())) {
+      teach(shadow, row, target, prediction);
+    }
+    boolean contradicted =
+        task() == Task.REGRESSION
+            || prediction.answerOf(learners.get(0)).orElseThrow().classSlot() != target;
+    return new Verdict(
+        step.trust(),
+        contradicted && step.trust() < suspectBelow,
+        step.change().flatMap(this::alert),
+        batchSteps == batchSteps());
+  }
+
+  private static Seat.Step teach(Seat seat, double[] row, double target, Prediction prediction) {
+    Answer answer =
+        prediction
+            .answerOf(seat.recipe().name())
+            .filter(
+                known ->
+                    known.probabilities().length <= seat.memory().outputs()
+                        && seat.memory().end() > 0)
+            .orElseGet(() -> seat.predict(row));
+    return seat.learn(row, target, answer, prediction.baselines());
+  }
+
+  private boolean suits(Prediction prediction) {
+    return prediction.suits(targets.classes(), learners.get(0), task() == Task.REGRESSION);
+  }
+
+  private int batchSteps() {
+    int steps = 0;
+    for (Seat seat : seats) {
+      steps += seat.learner().batchSteps();
+    }
+    return steps;
+  }
+
+  private Optional<Alert> alert(Change change) {
+    if (change.kind() == Change.Kind.FURTHER_DRIFT) {
+      return Optional.empty();
+    }
+    List<Label> known = targets.classes();
+    List<String> stale =
+        change.drift().staleOutputs().stream()
+            .filter(slot -> slot < known.size())
+            .mapToObj(slot -> known.get(slot).name())
+            .toList();
+    return Optional.of(
+        new Alert(
+            Alert.Kind.valueOf(change.kind().name()),
+            learned(),
+            change.drift().since(),
+            change.missesBefore(),
+            change.missesNow(),
+            stale));
+  }
+
+  /**
+   * Checks that a label, or an audited one, suits the task.
+   *
+   * @throws InvalidSampleException if it does not
+   */
+  public void check(Label label) {
+    targets.check(label);
+  }
+
+  /**
+   * Scores a prediction against an audited label, which is never learnt. Call it after {@link
+   * #learn}.
+   */
+  public void audit(Prediction published, Label truth) {
+    check(truth);
+    if (suits(published)) {
+      double target = targets.encode(truth);
+      for (Seat seat : seats) {
+        published
+            .answerOf(seat.recipe().name())
+            .ifPresent(answer -> seat.audit(answer, published.baselines(), target));
+      }
+    }
+  }
+
+  /** The settings that it was given. */
+  public Settings settings() {
+    return settings;
+  }
+
+  public Task task() {
+    return seats.get(0).memory().isRegression() ? Task.REGRESSION : Task.CLASSIFICATION;
+  }
+
+  /** How many labels it has learnt. */
+  public long learned() {
+    return targets.learned();
+  }
+
+  /** Its classes as they were first sent, in that order. */
+  public List<Label> classes() {
+    return targets.classes();
+  }
+
+  /** The names of the features that it has learnt from. */
+  public List<String> features() {
+    return features.names().stream().distinct().toList();
+  }
+
+  /** The quality of the learner that answers, and then that of each shadow. */
+  public List<Quality> quality() {
+    return seats.stream().map(seat -> seat.quality(targets.classes())).toList();
+  }
+
+  public Insight insight() {
+    Inspector inspector = new Inspector(features.names());
+    seats.get(0).learner().inspect(inspector);
+    return inspector.insight();
+  }
+
+  /** A rough figure for the heap that it takes now. */
+  public long heapBytes() {
+    long bytes = 0;
+    for (Seat seat : seats) {
+      bytes += seat.heapBytes(seat.memory().slots(), seat.memory().dimension());
+    }
+    return bytes;
+  }
+
+  /**
+   * A rough figure for the heap that it will take when its memory is full of rows of some length.
+   */
+  public long fullHeapBytes(int featureCount) {
+    return seats.stream()
+        .mapToLong(seat -> seat.heapBytes(seat.memory().capacity(), featureCount))
+        .sum();
+  }
+
+  /**
+   * A copy that goes on under other settings. A new shadow starts from nothing, as does a shadow
+   * whose own settings change too much.
+   *
+   * @throws SettingsException if what the answering learner has learnt depends on a changed setting
+   */
+  public Model withSettings(Settings changed) {
+    List<Seat> kept = new ArrayList<>(List.of(carryOver(seats.get(0), changed)));
+    List<Recipe> recipes = ModelSettings.recipes(changed);
+    for (Recipe recipe : recipes.subList(1, recipes.size())) {
+      int place = learners.indexOf(recipe.name());
+      try {
+        kept.add(place < 0 ? newSeat(recipe, changed) : carryOver(seats.get(place), changed));
+      } catch (SettingsException e) {
+        kept.add(newSeat(recipe, changed));
+      }
+    }
+    Model copy = new Model(changed, List.copyOf(kept));
+    copy(features, copy.features);
+    copy(targets, copy.targets);
+    return copy;
+  }
+
+  private Seat carryOver(Seat seat, Settings changed) {
+    Seat copy = new Seat(seat.recipe(), ModelSettings.change(seat, settings, changed));
+    copy(seat, copy);
+    return copy;
+  }
+
+  private static void copy(Stateful from, Stateful to) {
+    ByteWriter out = new ByteWriter();
+    from.write(out);
+    to.read(new ByteReader(out.toBytes()));
+  }
+
+  /**
+   * All of the model, with a format version and a checksum. It holds the rows that it remembers.
+   */
+  public byte[] toBytes() {
+    return FORMAT.write(
+        out -> {
+          ModelSettings.write(settings, out);
+          out.writeCount(seats.size());
+          for (Seat seat : seats) {
+            out.writeText(seat.recipe().name());
+            ModelSettings.write(seat.settings(), out);
+            seat.write(out);
+          }
+          features.write(out);
+          targets.write(out);
+        });
+  }
+
+  /**
+   * Loads what {@link #toBytes} gave, in this release or an earlier one.
+   *
+   * @throws UnreadableModelException if the bytes are damaged, or come from a newer release
+   */
+  public static Model fromBytes(byte[] bytes) {
+    try {
+      ByteReader in = FORMAT.open(bytes);
+      Settings settings = ModelSettings.read(in);
+      List<Seat> seats = new ArrayList<>();
+      for (int left = in.readLength(); left > 0; left--) {
+        Seat seat = newSeat(Learners.recipe(in.readText()), ModelSettings.read(in));
+        seat.read(in);
+        seats.add(seat);
+      }
+      Model model = new Model(settings, List.copyOf(seats));
+      model.features.read(in);
+      model.targets.read(in);
+      return model;
+    } catch (DamagedBytesException e) {
+      throw new UnreadableModelException("The model cannot be loaded: " + e.getMessage() + ".");
+    } catch (SettingsException e) {
+      throw new UnreadableModelException("The model needs a newer release. " + e.getMessage());
+    } catch (IndexOutOfBoundsException | NegativeArraySizeException e) {
+      throw new UnreadableModelException(
+          "The model cannot be loaded: its parts do not fit together.");
+    }
+  }
+
+  /**
+   * Loads what {@link Prediction#toBytes} gave. Empty if it came from a model with other classes.
+   *
+   * @throws UnreadableModelException if the bytes are not a prediction
+   */
+  public Optional<Prediction> predictionFromBytes(byte[] bytes) {
+    try {
+      return Prediction.read(new ByteReader(bytes), targets.classes());
+    } catch (DamagedBytesException e) {
+      throw new UnreadableModelException(
+          "The prediction cannot be loaded: " + e.getMessage() + ".");
+    }
+  }
+}

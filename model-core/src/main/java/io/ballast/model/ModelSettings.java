@@ -1,0 +1,178 @@
+package io.ballast.model;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.memory.Scaling;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.Setting;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The settings that every model has, and the checks on a model's settings as a whole. */
+final class ModelSettings {
+  static final Setting<Task> TASK =
+      Setting.choice("model.task", Task.CLASSIFICATION, "Whether labels are classes or numbers");
+  static final Setting<String> LEARNER =
+      Setting.text("model.learner", "auto", "The learner that answers");
+  static final Setting<List<String>> SHADOWS =
+      Setting.words(
+              "model.shadows",
+              "Other learners that learn the same stream and are scored, but do not answer")
+          .adjustable();
+  static final Setting<Scaling> SCALING =
+      Setting.choice("model.scaling", Scaling.STANDARD, "How features are brought to common units");
+  static final Setting<Boolean> TRUST =
+      Setting.flag("model.trust", true, "Whether a doubted label counts for less").adjustable();
+  static final Setting<Double> SUSPECT_BELOW =
+      Setting.number("model.suspect-below", 0.5, 0, 1, "The trust below which a label is a suspect")
+          .adjustable();
+  static final Setting<Double> COVERAGE =
+      Setting.number(
+              "model.coverage",
+              0.9,
+              0.5,
+              0.99,
+              "The share of true targets that intervals should hold")
+          .adjustable();
+
+  static final List<Setting<?>> COMMON =
+      List.of(TASK, LEARNER, SHADOWS, SCALING, TRUST, SUSPECT_BELOW, COVERAGE, Recipe.SEED);
+
+  private ModelSettings() {}
+
+  /** Checks settings, and gives the learner that answers and then the shadows. */
+  static List<Recipe> recipes(Settings given) {
+    List<String> names = new ArrayList<>(given.get(SHADOWS));
+    names.add(0, given.get(LEARNER));
+    List<Recipe> recipes = names.stream().distinct().map(Learners::recipe).toList();
+    Task task = given.get(TASK);
+    for (String name : names) {
+      if (!Learners.supports(name, task)) {
+        String fitting =
+            Learners.names().stream()
+                .filter(other -> Learners.supports(other, task))
+                .collect(joining(", "));
+        throw new SettingsException(
+            "The learner "
+                + name
+                + " does not do "
+                + given.text(TASK)
+                + "; choose one of "
+                + fitting
+                + ".");
+      }
+    }
+    Set<String> read =
+        recipes.stream().flatMap(ModelSettings::of).map(Setting::key).collect(toSet());
+    for (String key : given.asMap().keySet()) {
+      if (!read.contains(key)) {
+        throw unread(key, names.get(0));
+      }
+    }
+    return recipes;
+  }
+
+  private static SettingsException unread(String key, String learner) {
+    List<String> owners =
+        Learners.names().stream()
+            .filter(
+                name ->
+                    Learners.settings(name).stream().anyMatch(setting -> setting.key().equals(key)))
+            .toList();
+    if (!owners.isEmpty()) {
+      return new SettingsException(
+          "Setting "
+              + key
+              + " does not apply to the learner "
+              + learner
+              + "; remove it, or choose one of "
+              + String.join(", ", owners)
+              + ".");
+    }
+    List<String> keys =
+        Learners.names().stream()
+            .map(Learners::recipe)
+            .flatMap(ModelSettings::of)
+            .map(Setting::key)
+            .toList();
+    return new SettingsException(
+        "There is no setting "
+            + Wording.quote(key)
+            + "; did you mean "
+            + Wording.nearest(key, keys)
+            + "?");
+  }
+
+  /**
+   * All that a learner reads, with its defaults written out, since a later release may have others.
+   */
+  static Settings resolve(Recipe recipe, Settings given) {
+    Map<String, String> values = new HashMap<>();
+    of(recipe)
+        .forEach(
+            setting -> {
+              given.get(setting);
+              values.put(setting.key(), given.text(setting));
+            });
+    return Settings.of(values);
+  }
+
+  /**
+   * A seat's resolved settings, once the given ones change.
+   *
+   * @throws SettingsException if what it has learnt depends on one that changes
+   */
+  static Settings change(Seat seat, Settings before, Settings now) {
+    Settings changed = seat.settings();
+    for (Setting<?> setting : of(seat.recipe()).toList()) {
+      if ((now.isSet(setting) || before.isSet(setting))
+          && !now.get(setting).equals(changed.get(setting))) {
+        if (!setting.isAdjustable()) {
+          throw new SettingsException(
+              "The model was learnt with "
+                  + setting.key()
+                  + "="
+                  + changed.text(setting)
+                  + ", which cannot change to "
+                  + now.text(setting)
+                  + ".");
+        }
+        changed = changed.with(setting.key(), now.text(setting));
+      }
+    }
+    return changed;
+  }
+
+  private static Stream<Setting<?>> of(Recipe recipe) {
+    return Stream.concat(COMMON.stream(), recipe.settings().stream());
+  }
+
+  static void write(Settings settings, ByteWriter out) {
+    out.writeCount(settings.asMap().size());
+    settings
+        .asMap()
+        .forEach(
+            (key, value) -> {
+              out.writeText(key);
+              out.writeText(value);
+            });
+  }
+
+  static Settings read(ByteReader in) {
+    Map<String, String> values = new HashMap<>();
+    for (int left = in.readLength(); left > 0; left--) {
+      values.put(in.readText(), in.readText());
+    }
+    return Settings.of(values);
+  }
+}

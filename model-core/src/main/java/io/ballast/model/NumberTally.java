@@ -1,0 +1,49 @@
+package io.ballast.model;
+
+import io.ballast.internal.trust.Answer;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** Scores numbers. A sample that got no answer has no error, and is left out. */
+final class NumberTally extends Tally {
+  // Places in the sums.
+  private static final int ANSWERED = 0;
+  private static final int ERRORS = 1;
+  private static final int SQUARES = 2;
+  private static final int MEAN_ERRORS = 3;
+  private static final int MEAN_SQUARES = 4;
+  private static final int INTERVALS = 5;
+  private static final int COVERED = 6;
+
+  NumberTally(boolean recent) {
+    super(recent, COVERED + 1);
+  }
+
+  @Override
+  void accumulate(Answer answer, Baselines baselines, double target, double weight) {
+    if (answer.isNone()) {
+      return;
+    }
+    double error = Math.abs(target - answer.number());
+    double meanError = Math.abs(target - baselines.usual());
+    sums[ANSWERED] += weight;
+    sums[ERRORS] += weight * error;
+    sums[SQUARES] += weight * error * error;
+    sums[MEAN_ERRORS] += weight * meanError;
+    sums[MEAN_SQUARES] += weight * meanError * meanError;
+    sums[INTERVALS] += Double.isNaN(answer.reach()) ? 0 : weight;
+    sums[COVERED] += error <= answer.reach() ? weight : 0;
+  }
+
+  @Override
+  Scores scores(List<Label> classes) {
+    Map<Measure, Double> figures = new EnumMap<>(Measure.class);
+    putIfDefined(figures, Measure.MAE, sums[ERRORS] / sums[ANSWERED]);
+    putIfDefined(figures, Measure.RMSE, Math.sqrt(sums[SQUARES] / sums[ANSWERED]));
+    putIfDefined(figures, Measure.MEAN_MAE, sums[MEAN_ERRORS] / sums[ANSWERED]);
+    putIfDefined(figures, Measure.MEAN_RMSE, Math.sqrt(sums[MEAN_SQUARES] / sums[ANSWERED]));
+    putIfDefined(figures, Measure.COVERAGE, sums[COVERED] / sums[INTERVALS]);
+    return new Scores(count(), figures, Map.of(), Map.of());
+  }
+}

@@ -1,0 +1,132 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.trust.Answer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A model's answer to one sample. Keep it, and hand it back with the label. Immutable. */
+public final class Prediction {
+  private final long learned;
+  private final List<Label> classes;
+  private final Baselines baselines;
+
+  // The model's own learner first, then its shadows.
+  private final List<String> learners;
+  private final List<Answer> answers;
+
+  Prediction(
+      long learned,
+      List<Label> classes,
+      Baselines baselines,
+      List<String> learners,
+      List<Answer> answers) {
+    this.learned = learned;
+    this.classes = classes;
+    this.baselines = baselines;
+    this.learners = learners;
+    this.answers = answers;
+  }
+
+  /** How many labels the model had learnt when it answered. */
+  public long learned() {
+    return learned;
+  }
+
+  /** The likeliest class as it was first sent, or the number. Empty until a label was learnt. */
+  public Optional<Label> value() {
+    Answer answer = answers.get(0);
+    if (answer.isNone()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        classes.isEmpty() ? Label.of(answer.number()) : classes.get(answer.classSlot()));
+  }
+
+  /** By class name, the probability that it is the true class. Empty for a number. */
+  public Map<String, Double> probabilities() {
+    double[] probabilities = answers.get(0).probabilities();
+    Map<String, Double> byName = new LinkedHashMap<>();
+    for (int slot = 0; slot < probabilities.length; slot++) {
+      byName.put(classes.get(slot).name(), probabilities[slot]);
+    }
+    return Collections.unmodifiableMap(byName);
+  }
+
+  /** Empty for a class, and until ten errors have been seen. */
+  public Optional<Interval> interval() {
+    Answer answer = answers.get(0);
+    return Double.isNaN(answer.reach())
+        ? Optional.empty()
+        : Optional.of(
+            new Interval(answer.number() - answer.reach(), answer.number() + answer.reach()));
+  }
+
+  /** Bytes to store while the label is awaited, for {@link Model#predictionFromBytes}. */
+  public byte[] toBytes() {
+    ByteWriter out = new ByteWriter();
+    out.writeByte(1);
+    out.writeCount(learned);
+    out.writeCount(classes.size());
+    out.writeInt(fingerprint(classes));
+    baselines.write(out);
+    out.writeCount(answers.size());
+    for (int i = 0; i < answers.size(); i++) {
+      out.writeText(learners.get(i));
+      answers.get(i).write(out);
+    }
+    return out.toBytes();
+  }
+
+  /** Empty if a model with these classes cannot have made the prediction. */
+  static Optional<Prediction> read(ByteReader in, List<Label> known) {
+    in.readVersion("prediction", 1);
+    long learned = in.readCount();
+    long count = in.readCount();
+    if (count > known.size() || in.readInt() != fingerprint(known.subList(0, (int) count))) {
+      return Optional.empty();
+    }
+    Baselines baselines = Baselines.read(in);
+    List<String> learners = new ArrayList<>();
+    List<Answer> answers = new ArrayList<>();
+    for (int left = in.readLength(); left > 0; left--) {
+      learners.add(in.readText());
+      answers.add(Answer.read(in));
+    }
+    return Optional.of(
+        new Prediction(learned, known.subList(0, (int) count), baselines, learners, answers));
+  }
+
+  private static int fingerprint(List<Label> classes) {
+    return classes.stream().map(Label::name).toList().hashCode();
+  }
+
+  /** Whether its class slots and its learner are those of a model. */
+  boolean suits(List<Label> known, String learner, boolean regression) {
+    Answer own = answers.get(0);
+    return learners.get(0).equals(learner)
+        && (own.isNone() || regression == classes.isEmpty())
+        && classes.size() <= known.size()
+        && (classes == known || classes.equals(known.subList(0, classes.size())));
+  }
+
+  /** Empty for a shadow that has joined since. */
+  Optional<Answer> answerOf(String learner) {
+    int place = learners.indexOf(learner);
+    return place < 0 ? Optional.empty() : Optional.of(answers.get(place));
+  }
+
+  Baselines baselines() {
+    return baselines;
+  }
+
+  @Override
+  public String toString() {
+    return value().map(Label::name).orElse("nothing") + " after " + learned + " labels";
+  }
+}

@@ -1,0 +1,133 @@
+package io.ballast.model;
+
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.internal.text.Numerals;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The features of one event, in any units. Immutable.
+ *
+ * <p>A feature is a number or a category. Text that reads as a number is one, and true and false
+ * are 1 and 0. NaN, the infinities and text such as {@code NA} mean that the value is missing.
+ */
+public final class Sample {
+  private static final String[] POSITIONS =
+      IntStream.range(0, Limits.FEATURES).mapToObj(Integer::toString).toArray(String[]::new);
+
+  private final String[] names;
+  private final double[] numbers;
+  private final Map<Integer, String> categories;
+
+  private Sample(String[] names, double[] numbers, Map<Integer, String> categories) {
+    this.names = names;
+    this.numbers = numbers;
+    this.categories = categories;
+  }
+
+  /** Features by position, which are named "0", "1" and so on. */
+  public static Sample of(double... features) {
+    Limits.checkFeatures(features.length);
+    double[] numbers = new double[features.length];
+    Arrays.setAll(numbers, i -> tame(features[i]));
+    return new Sample(Arrays.copyOf(POSITIONS, features.length), numbers, Map.of());
+  }
+
+  /** Features by name, taken in sorted order, since that of a map may change from run to run. */
+  public static Sample of(Map<String, ?> features) {
+    Builder builder = builder();
+    new TreeMap<String, @Nullable Object>(features)
+        .forEach(
+            (name, value) -> {
+              if (value instanceof Number number) {
+                builder.add(name, number.doubleValue());
+              } else {
+                builder.add(name, value == null ? "" : value.toString());
+              }
+            });
+    return builder.build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public int size() {
+    return names.length;
+  }
+
+  public String name(int feature) {
+    return names[feature];
+  }
+
+  /** A feature's number, or NaN if it is missing or a category. */
+  public double number(int feature) {
+    return numbers[feature];
+  }
+
+  public Optional<String> category(int feature) {
+    return categories.isEmpty() ? Optional.empty() : Optional.ofNullable(categories.get(feature));
+  }
+
+  String[] names() {
+    return names;
+  }
+
+  private static double tame(double number) {
+    // Adding 0 turns -0 into 0, which not every format tells apart.
+    return Double.isFinite(number)
+        ? Vectors.clamp(number, -Limits.MAGNITUDE, Limits.MAGNITUDE) + 0.0
+        : Double.NaN;
+  }
+
+  /** Collects features in order. Adding one past a limit throws {@link InvalidSampleException}. */
+  public static final class Builder {
+    private final Map<Integer, String> categories = new HashMap<>();
+    private String[] names = new String[16];
+    private double[] numbers = new double[16];
+    private int size;
+
+    private Builder() {}
+
+    public Builder add(String name, double number) {
+      Limits.checkFeatures(size + 1);
+      Limits.checkLength("feature name", name);
+      if (size == names.length) {
+        names = Arrays.copyOf(names, 2 * size);
+        numbers = Arrays.copyOf(numbers, 2 * size);
+      }
+      names[size] = name;
+      numbers[size++] = tame(number);
+      return this;
+    }
+
+    public Builder add(String name, boolean flag) {
+      return add(name, flag ? 1 : 0);
+    }
+
+    /** Adds text. Only the first 1,024 characters of a category count. */
+    public Builder add(String name, String text) {
+      OptionalDouble number = Numerals.parse(text);
+      if (number.isPresent() || Numerals.isGap(text)) {
+        return add(name, number.orElse(Double.NaN));
+      }
+      if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+        return add(name, Boolean.parseBoolean(text));
+      }
+      add(name, Double.NaN);
+      categories.put(size - 1, text.substring(0, Math.min(text.length(), Limits.NAME_LENGTH)));
+      return this;
+    }
+
+    public Sample build() {
+      return new Sample(
+          Arrays.copyOf(names, size), Arrays.copyOf(numbers, size), Map.copyOf(categories));
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.drift.Change;
+import io.ballast.internal.drift.Monitor;
+import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.learner.Learner;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.internal.trust.Answer;
+import io.ballast.internal.trust.ClassJudge;
+import io.ballast.internal.trust.Judge;
+import io.ballast.internal.trust.NumberJudge;
+import io.ballast.settings.Settings;
+import java.util.List;
+import java.util.Optional;
+
+/** One learner with all that surrounds it: its memory, judge, drift monitor and scores. */
+final class Seat implements Stateful {
+  private final Recipe recipe;
+  private final Settings settings;
+  private final boolean weighsByTrust;
+  private final Memory memory;
+  private final Learner learner;
+  private final Judge judge;
+  private final Monitor monitor;
+  private final Tally given;
+  private final Tally recentGiven;
+  private final Tally truth;
+  private final Tally recentTruth;
+
+  /** What one label brought. */
+  record Step(double trust, Optional<Change> change) {}
+
+  /** Makes a seat from settings that {@link ModelSettings#resolve} has completed. */
+  Seat(Recipe recipe, Settings settings) {
+    this.recipe = recipe;
+    this.settings = settings;
+    boolean regression = settings.get(ModelSettings.TASK) == Task.REGRESSION;
+    weighsByTrust = settings.get(ModelSettings.TRUST);
+    memory =
+        new Memory(
+            regression, settings.get(ModelSettings.SCALING), recipe.rows().applyAsInt(settings));
+    learner = recipe.factory().apply(settings, memory);
+    judge =
+        regression
+            ? new NumberJudge(memory, settings.get(ModelSettings.COVERAGE))
+            : new ClassJudge();
+    monitor = new Monitor(memory);
+    given = Tally.of(regression, false);
+    recentGiven = Tally.of(regression, true);
+    truth = Tally.of(regression, false);
+    recentTruth = Tally.of(regression, true);
+  }
+
+  Recipe recipe() {
+    return recipe;
+  }
+
+  Settings settings() {
+    return settings;
+  }
+
+  Learner learner() {
+    return learner;
+  }
+
+  Memory memory() {
+    return memory;
+  }
+
+  /** Each row is held raw, scaled and projected, with a few numbers about it. */
+  long heapBytes(int rows, int features) {
+    return 20_000 + rows * (16L * features + 120) + learner.heapBytes(features);
+  }
+
+  Answer predict(double[] features) {
+    if (memory.end() == 0) {
+      return Answer.NONE;
+    }
+    Estimate estimate = learner.predict(memory.scale(features));
+    if (!Double.isFinite(Vectors.sum(estimate.scores()))) {
+      throw new ArithmeticException("the answer of " + recipe.name() + " is not finite");
+    }
+    return judge.answer(estimate);
+  }
+
+  Step learn(double[] features, double target, Answer published, Baselines baselines) {
+    given.add(published, baselines, target);
+    recentGiven.add(published, baselines, target);
+    long row = memory.end();
+    float[] x = memory.add(features, target);
+    double trust = published.isNone() && memory.isRegression() ? 1 : judge.judge(published, target);
+    learner.learn(
+        new Lesson(row, x, memory.label(row), published.estimate(), weighsByTrust ? trust : 1));
+    Optional<Change> change = monitor.add(published, target);
+    change.ifPresent(this::react);
+    if (memory.rescale()) {
+      learner.rescale();
+    }
+    return new Step(trust, change);
+  }
+
+  private void react(Change change) {
+    switch (change.kind()) {
+      case DRIFT, FURTHER_DRIFT -> {
+        learner.adapt(change.drift());
+        judge.afterDrift();
+      }
+      case NOISE -> judge.afterNoise();
+      case RECOVERY -> {}
+    }
+  }
+
+  void audit(Answer published, Baselines baselines, double target) {
+    truth.add(published, baselines, target);
+    recentTruth.add(published, baselines, target);
+  }
+
+  Quality quality(List<Label> classes) {
+    return new Quality(
+        recipe.name(),
+        given.scores(classes),
+        recentGiven.scores(classes),
+        truth.scores(classes),
+        recentTruth.scores(classes),
+        judge.noiseRate());
+  }
+
+  private List<Stateful> parts() {
+    return List.of(memory, learner, judge, monitor, given, recentGiven, truth, recentTruth);
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    parts().forEach(part -> part.write(out));
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    parts().forEach(part -> part.read(in));
+  }
+}

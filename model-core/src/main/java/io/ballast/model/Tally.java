@@ -1,0 +1,69 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.internal.trust.Answer;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Weighted sums of how answers compared with their targets. Recent scores come from giving each
+ * answer a little more weight than the one before, which costs less than fading all the sums.
+ */
+abstract sealed class Tally implements Stateful permits ClassTally, NumberTally {
+  private static final double HEAVIEST = 1e12;
+
+  private final double growth;
+  private long count;
+  private double weight = 1;
+  double[] sums;
+
+  Tally(boolean recent, int size) {
+    growth = recent ? 1.001 : 1;
+    sums = new double[size];
+  }
+
+  static Tally of(boolean regression, boolean recent) {
+    return regression ? new NumberTally(recent) : new ClassTally(recent);
+  }
+
+  final void add(Answer answer, Baselines baselines, double target) {
+    count++;
+    weight *= growth;
+    if (weight > HEAVIEST) {
+      Vectors.fade(sums, 1 / weight);
+      weight = 1;
+    }
+    accumulate(answer, baselines, target, weight);
+  }
+
+  abstract void accumulate(Answer answer, Baselines baselines, double target, double weight);
+
+  abstract Scores scores(List<Label> classes);
+
+  final long count() {
+    return count;
+  }
+
+  static <K> void putIfDefined(Map<K, Double> figures, K key, double value) {
+    if (Double.isFinite(value)) {
+      figures.put(key, value);
+    }
+  }
+
+  @Override
+  public final void write(ByteWriter out) {
+    out.writeCount(count);
+    out.writeDouble(weight);
+    out.writeDoubles(sums);
+  }
+
+  @Override
+  public final void read(ByteReader in) {
+    count = in.readCount();
+    weight = in.readDouble();
+    sums = in.readDoubles();
+  }
+}

@@ -1,0 +1,144 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.text.Wording;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * Turns labels into what learners take: a class's slot, or a number. It keeps the baselines too.
+ */
+final class Targets implements Stateful {
+  private final boolean regression;
+  private final boolean taskIsSet;
+  private final Map<String, Integer> slots = new HashMap<>();
+
+  /** Replaced when it grows, so that predictions can share it. */
+  private List<Label> classes = List.of();
+
+  private double[] counts = new double[0];
+  private long learned;
+  private Baselines baselines = Baselines.NONE;
+
+  Targets(Task task, boolean taskIsSet) {
+    regression = task == Task.REGRESSION;
+    this.taskIsSet = taskIsSet;
+  }
+
+  List<Label> classes() {
+    return classes;
+  }
+
+  long learned() {
+    return learned;
+  }
+
+  Baselines baselines() {
+    return baselines;
+  }
+
+  /** Refuses a label that does not suit the task. */
+  void check(Label label) {
+    if (regression) {
+      double number =
+          label
+              .number()
+              .orElseThrow(
+                  () ->
+                      new InvalidSampleException(
+                          "The label "
+                              + Wording.quote(label.name())
+                              + " is not a number, and model.task is regression."));
+      checkMagnitude(number);
+    } else if (label instanceof Label.Real real) {
+      checkMagnitude(real.value());
+      if (!taskIsSet && real.value() != Math.rint(real.value())) {
+        throw new InvalidSampleException(
+            "The label "
+                + real.value()
+                + " is fractional; set model.task to regression, or to classification if it is a class.");
+      }
+    } else if (label instanceof Label.Text text) {
+      Limits.checkLength("label", text.value());
+      if (text.value().isBlank()) {
+        throw new InvalidSampleException(
+            "The label is empty; leave it out to have the sample only answered.");
+      }
+    }
+  }
+
+  private static void checkMagnitude(double number) {
+    if (!(Math.abs(number) <= Limits.MAGNITUDE)) {
+      throw new InvalidSampleException(
+          "The label " + number + " is not a number within the limit of 1e100.");
+    }
+  }
+
+  /** Refuses a label that could not be admitted. */
+  void checkRoom(Label label) {
+    check(label);
+    if (!regression && classes.size() == Limits.CLASSES && !slots.containsKey(label.name())) {
+      throw new InvalidSampleException(
+          "The label "
+              + Wording.quote(label.name())
+              + " would exceed the limit of "
+              + Limits.CLASSES
+              + " classes; if labels are numbers, set model.task to regression.");
+    }
+  }
+
+  /** A checked label as a target. A class that was never learnt is -1. */
+  double encode(Label label) {
+    return regression ? label.number().orElseThrow() : slots.getOrDefault(label.name(), -1);
+  }
+
+  /** Counts a checked label as learnt, and gives it as a target. */
+  double admit(Label label) {
+    learned++;
+    double target = encode(label);
+    if (regression) {
+      double mean =
+          learned == 1
+              ? target
+              : baselines.usual() + (target - baselines.usual()) / (double) learned;
+      baselines = new Baselines(mean, target);
+      return target;
+    }
+    int slot = target < 0 ? addClass(label) : (int) target;
+    counts[slot]++;
+    boolean leads = learned == 1 || counts[slot] > counts[(int) baselines.usual()];
+    baselines = new Baselines(leads ? slot : baselines.usual(), slot);
+    return slot;
+  }
+
+  private int addClass(Label label) {
+    slots.put(label.name(), classes.size());
+    classes = Stream.concat(classes.stream(), Stream.of(label)).toList();
+    counts = Arrays.copyOf(counts, classes.size());
+    return classes.size() - 1;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeCount(classes.size());
+    classes.forEach(label -> LabelBytes.write(label, out));
+    out.writeDoubles(counts);
+    out.writeCount(learned);
+    baselines.write(out);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    for (int left = in.readLength(); left > 0; left--) {
+      addClass(LabelBytes.read(in));
+    }
+    counts = in.readDoubles();
+    learned = in.readCount();
+    baselines = Baselines.read(in);
+  }
+}

@@ -1,0 +1,10 @@
+package io.ballast.model;
+
+/** Bytes are damaged, come from a newer release, or hold something else than was asked for. */
+public final class UnreadableModelException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  public UnreadableModelException(String message) {
+    super(message);
+  }
+}

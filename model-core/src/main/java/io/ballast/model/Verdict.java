@@ -1,0 +1,14 @@
+package io.ballast.model;
+
+import java.util.Optional;
+
+/**
+ * What a model made of a label.
+ *
+ * @param trust the probability that the label is right
+ * @param suspect whether the model does not believe it
+ * @param alert what the label has revealed about the stream, if anything
+ * @param replayable false if the step used native code, whose bits may differ elsewhere. Save the
+ *     model after such a step, and do not count on repeating it.
+ */
+public record Verdict(double trust, boolean suspect, Optional<Alert> alert, boolean replayable) {}
