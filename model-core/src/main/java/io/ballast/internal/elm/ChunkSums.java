@@ -6,8 +6,10 @@ import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.numerics.WeightedRidge;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.function.LongToDoubleFunction;
 
 /**
  * The ridge sums of the latest chunks of a memory. A chunk leaves with the weights that it entered
@@ -74,6 +76,13 @@ final class ChunkSums implements Stateful {
   void rebuild(HiddenLayer newLayer) {
     reset(newLayer);
     chunks.forEach(chunk -> accumulate(chunk, 1));
+  }
+
+  /** Gives every kept row a new weight, by its number. {@link #rebuild} must follow. */
+  void reweigh(LongToDoubleFunction weight) {
+    for (Chunk chunk : chunks) {
+      Arrays.setAll(chunk.weights, i -> weight.applyAsDouble(chunk.first + i));
+    }
   }
 
   /** Takes a new layer, with empty sums. */

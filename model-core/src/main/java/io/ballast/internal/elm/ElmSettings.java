@@ -14,7 +14,7 @@ import java.util.function.Function;
 /** The settings of the online ELM, and the four presets that each open up some of them. */
 public final class ElmSettings {
   static final Setting<Integer> NODES =
-      Setting.integer("model.nodes", 100, 1, 1000, "Hidden nodes");
+      Setting.integer("model.nodes", 200, 1, 1000, "Hidden nodes");
   static final Setting<Activation> ACTIVATION =
       Setting.choice("model.activation", Activation.SIGMOID, "The hidden nodes' response");
   static final Setting<Boolean> DIRECT =
@@ -42,7 +42,7 @@ public final class ElmSettings {
   static final Setting<Double> POWER =
       Setting.number(
               "model.p",
-              1.2,
+              1,
               0.5,
               2,
               "Power of the error that is minimised; lower minds outliers less")

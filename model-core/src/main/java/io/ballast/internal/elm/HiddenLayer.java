@@ -1,7 +1,6 @@
 package io.ballast.internal.elm;
 
 import io.ballast.internal.numerics.SeededRandom;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.numerics.Vectors;
 import java.util.Arrays;
 
@@ -16,6 +15,14 @@ import java.util.Arrays;
 final class HiddenLayer {
   /** With more features than this, passing them through would dominate the cost of the solve. */
   private static final int MOST_DIRECT = 64;
+
+  private static final double LEAST_STEEPNESS = 0.7;
+
+  /** The features that the most selective nodes read, on average. */
+  private static final double FEWEST_READ = 1.5;
+
+  /** How far from the mean, in deviations, a node may lie: as far as uniform data goes. */
+  private static final double REACH = 1.7;
 
   private final Activation activation;
   private final int nodes;
@@ -42,9 +49,10 @@ final class HiddenLayer {
     SeededRandom[] bySlot = new SeededRandom[features];
     Arrays.setAll(bySlot, slot -> new SeededRandom(seed, slot));
     SeededRandom random = new SeededRandom(seed, -1);
+    // With few features the nodes lie close together, so some can afford to be steep.
+    double span = 2.5 + 20.0 / Math.max(1, features * features);
     for (int node = 0; node < nodes; node++) {
-      double steepness =
-          Tune.get("gain", 0.7) * StrictMath.pow(Tune.get("gainspan", 4), random.nextDouble());
+      double steepness = LEAST_STEEPNESS * StrictMath.pow(span, random.nextDouble());
       if (activation == Activation.RBF) {
         drawCentre(node, steepness, bySlot);
       } else {
@@ -54,8 +62,7 @@ final class HiddenLayer {
   }
 
   private void drawPlane(int node, double steepness, SeededRandom random, SeededRandom[] bySlot) {
-    double share =
-        StrictMath.pow(Math.min(1, Tune.get("few", 1) / weights.length), random.nextDouble());
+    double share = StrictMath.pow(Math.min(1, FEWEST_READ / weights.length), random.nextDouble());
     int surelyRead = random.nextInt(Math.max(1, weights.length));
     double squares = Double.MIN_NORMAL;
     for (int f = 0; f < weights.length; f++) {
@@ -70,12 +77,12 @@ final class HiddenLayer {
     for (double[] feature : weights) {
       feature[node] *= length / Math.sqrt(squares);
     }
-    biases[node] = Tune.get("bias", 1.7) * length * random.nextSigned();
+    biases[node] = REACH * length * random.nextSigned();
   }
 
   private void drawCentre(int node, double steepness, SeededRandom[] bySlot) {
     for (int f = 0; f < weights.length; f++) {
-      weights[f][node] = 1.7 * bySlot[f].nextSigned();
+      weights[f][node] = REACH * bySlot[f].nextSigned();
       biases[node] -= weights[f][node] * weights[f][node] / 2;
     }
     sharpness[node] = steepness / Math.max(1, weights.length);
@@ -97,9 +104,9 @@ final class HiddenLayer {
     }
     switch (activation) {
       case SIGMOID -> sigmoid();
-      case SINE -> Arrays.setAll(sums, node -> StrictMath.sin(sums[node]));
+      case SINE -> Arrays.setAll(sums, node -> 0.5 * StrictMath.sin(sums[node]));
       case RBF -> gaussian(x);
-      case HARD_LIMIT -> Arrays.setAll(sums, node -> sums[node] >= 0 ? 0.5 : -0.5);
+      case HARD_LIMIT -> Arrays.setAll(sums, node -> sums[node] >= 0 ? 0.2 : -0.2);
     }
     h[0] = 1;
     System.arraycopy(sums, 0, h, 1, nodes);

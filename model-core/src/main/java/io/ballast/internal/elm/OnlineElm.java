@@ -8,12 +8,12 @@ import io.ballast.internal.learner.Learner;
 import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Memory;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.settings.Settings;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.LongToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,10 +40,16 @@ import org.jspecify.annotations.Nullable;
  * <p>Departures: a chunk weighs the product of its lambdas once, as in the MDOS paper's eqs.
  * (2)-(4), not squared as in its eq. (9). There is a ridge, and the first chunk is solved while it
  * fills, so it answers from the first label. By default the ridge follows the recent error, as the
- * noise does in Bayesian regression. Weights and factor are free of units by default. Without a
- * window, a change of scale restarts the sums from about the last 1,000 rows.
+ * noise does in Bayesian regression. Weights and factor are free of units by default, and such
+ * weights are found again at each change of scale during the first 1,024 rows. Without a window, a
+ * change of scale restarts the sums from about the last 1,000 rows.
  */
 public final class OnlineElm implements Learner {
+  /** In units of the noise. It keeps the prior on the function the same at any size. */
+  private static final double RIDGE_A_NODE = 0.01;
+
+  private static final int NOISE_HORIZON = 200;
+
   private final Settings settings;
   private final Memory memory;
   private final OptionalDouble fixedRidge;
@@ -127,7 +133,7 @@ public final class OnlineElm implements Learner {
   public void learn(Lesson lesson) {
     int place = (int) (lesson.row() % errors.length);
     boolean inFirstChunk = lesson.row() < errors.length;
-    errors[place] = lesson.row() == 0 ? 0 : error(lesson);
+    errors[place] = lesson.row() == 0 ? 0 : error(lesson.x(), lesson.label());
     weights[place] = loss.weigh(errors[place], inFirstChunk);
     trackNoise(errors[place], weights[place], lesson.row());
     if (place == errors.length - 1) {
@@ -139,12 +145,12 @@ public final class OnlineElm implements Learner {
     }
   }
 
-  private double error(Lesson lesson) {
-    double[] residual = outputs(lesson.x());
+  private double error(float[] x, double label) {
+    double[] residual = outputs(x);
     if (memory.isRegression()) {
-      return Math.abs(residual[0] - lesson.label());
+      return Math.abs(residual[0] - label);
     }
-    residual[lesson.classSlot()] -= 1;
+    residual[(int) label] -= 1;
     return Math.sqrt(Vectors.dot(residual, residual));
   }
 
@@ -152,7 +158,7 @@ public final class OnlineElm implements Learner {
     double unit = memory.isRegression() ? memory.targetScale().deviation() : 1;
     if (unit > 0) {
       double share = Math.min(10, Math.min(1, weight) * (error / unit) * (error / unit));
-      noise += (share - noise) / Math.min(Tune.get("nh", 200), row / 4.0 + 2);
+      noise += (share - noise) / Math.min(NOISE_HORIZON, row / 4.0 + 2);
     }
   }
 
@@ -165,7 +171,7 @@ public final class OnlineElm implements Learner {
   /** Raises the ridge until rounding no longer matters beside it. */
   private void solve(ChunkSums from) {
     origin = memory.targetScale().centre();
-    double ridge = fixedRidge.orElse(Math.max(1e-6, Tune.get("kappa", 1) * noise));
+    double ridge = fixedRidge.orElse(Math.max(1e-6, RIDGE_A_NODE * hidden.length * noise));
     for (; ridge < Double.MAX_VALUE; ridge *= 100) {
       Optional<double[][]> solved = from.solve(ridge, origin);
       if (solved.isPresent()) {
@@ -179,6 +185,21 @@ public final class OnlineElm implements Learner {
   @Override
   public void rescale() {
     newLayer();
+    refit();
+    if (loss.isRelative() && memory.end() <= Memory.LEAST_ROWS) {
+      // The first rows were weighed by a model that could hardly tell an outlier.
+      LongToDoubleFunction weight =
+          row -> loss.relativeWeight(error(memory.row(row), memory.label(row)));
+      sums.reweigh(weight);
+      int filled = (int) (memory.end() % weights.length);
+      for (int place = 0; place < filled; place++) {
+        weights[place] = weight.applyAsDouble(memory.end() - filled + place);
+      }
+      refit();
+    }
+  }
+
+  private void refit() {
     sums.rebuild(layer);
     if (memory.end() < errors.length) {
       solveFirstRows();

@@ -33,6 +33,16 @@ final class PowerLoss implements Stateful {
       return inFirstChunk ? 1 : StrictMath.pow(Math.max(error, PRINTED_FLOOR), power - 2);
     }
     errors.add(error);
+    return relativeWeight(error);
+  }
+
+  /** Whether weights depend on the usual error, so that early ones are too lenient later. */
+  boolean isRelative() {
+    return power < 2 && form == Form.UNIT_FREE;
+  }
+
+  /** The unit-free weight of an error, which is not taken in. */
+  double relativeWeight(double error) {
     double usual = MAD_TO_DEVIATION * errors.median();
     return error <= usual || usual == 0 ? 1 : StrictMath.pow(error / usual, power - 2);
   }

@@ -27,6 +27,9 @@ public final class LowRankMetric implements Stateful {
   /** By feature, then coordinate. */
   private float[][] map = new float[0][];
 
+  /** L as it would be had nothing been learnt. */
+  private float[][] start = new float[0][];
+
   /**
    * Makes a metric of no features.
    *
@@ -59,6 +62,7 @@ public final class LowRankMetric implements Stateful {
         map[f][c] = (float) directions[c][f];
       }
     }
+    start = copy();
   }
 
   /** Gives each new feature a coordinate of its own or, past the rank, a random direction. */
@@ -66,15 +70,33 @@ public final class LowRankMetric implements Stateful {
     int known = map.length;
     int rank = Math.min(features, mostRank);
     map = Arrays.copyOf(map, features);
+    start = Arrays.copyOf(start, features);
     for (int f = 0; f < features; f++) {
-      map[f] = f < known ? Vectors.atLeast(map[f], rank) : new float[rank];
-      if (f >= known && f < rank) {
-        map[f][f] = 1;
-      } else if (f >= known) {
-        SeededRandom random = new SeededRandom(seed, f);
-        for (int c = 0; c < rank; c++) {
-          map[f][c] = (float) (random.nextSigned() * Math.sqrt(3.0 / rank));
-        }
+      start[f] = f < known ? Vectors.atLeast(start[f], rank) : direction(f, rank, seed);
+      map[f] = f < known ? Vectors.atLeast(map[f], rank) : start[f].clone();
+    }
+  }
+
+  private static float[] direction(int feature, int rank, long seed) {
+    float[] direction = new float[rank];
+    if (feature < rank) {
+      direction[feature] = 1;
+      return direction;
+    }
+    SeededRandom random = new SeededRandom(seed, feature);
+    for (int c = 0; c < rank; c++) {
+      direction[c] = (float) (random.nextSigned() * Math.sqrt(3.0 / rank));
+    }
+    return direction;
+  }
+
+  /** Moves L a share of the way back to its start. */
+  void relax(float share) {
+    for (int f = 0; f < map.length; f++) {
+      for (int c = 0; c < map[f].length; c++) {
+        float gap = (1 - share) * (map[f][c] - start[f][c]);
+        // Subnormal numbers are slow.
+        map[f][c] = start[f][c] + (Math.abs(gap) < 1e-12f ? 0 : gap);
       }
     }
   }
@@ -170,10 +192,12 @@ public final class LowRankMetric implements Stateful {
   @Override
   public void write(ByteWriter out) {
     out.writeFloatMatrix(map);
+    out.writeFloatMatrix(start);
   }
 
   @Override
   public void read(ByteReader in) {
     map = in.readFloatMatrix();
+    start = in.readFloatMatrix();
   }
 }

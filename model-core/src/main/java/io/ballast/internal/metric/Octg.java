@@ -10,7 +10,6 @@ import io.ballast.internal.neighbours.Nearest;
 import io.ballast.internal.neighbours.Space;
 import io.ballast.internal.neighbours.Voters;
 import io.ballast.internal.numerics.BatchAlgebra;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.settings.Setting;
 import io.ballast.settings.Settings;
@@ -27,7 +26,9 @@ import java.util.List;
  * <p>Departures from the paper, which {@link RobustLodml} cites: a class is clustered again from
  * the memory each time its rows double, and then at intervals. Phantom centres, which gather wrong
  * labels, are dropped. Only the five nearest impostors count. Searches use a copy of the metric
- * that is published at intervals, since each copy moves every remembered row.
+ * that is published at intervals, since each copy moves every remembered row. A row whose label is
+ * doubted makes no triplets. The metric fades slowly towards its start, so that it can neither
+ * collapse nor grow without bound on an endless stream.
  */
 public final class Octg implements Stateful {
   public static final Setting<Integer> RANK =
@@ -50,6 +51,14 @@ public final class Octg implements Stateful {
    */
   private static final int WARM_UP = 256;
 
+  /** Wrong labels shrink the very directions that part the classes, so doubt must be slight. */
+  private static final double LEAST_TRUST = 0.9;
+
+  /** The rows over which what the metric has learnt fades by a factor of e. */
+  private static final int METRIC_LIFE = 5000;
+
+  private static final int RELAX_EVERY = 32;
+  private static final int ROWS_A_CENTRE = 4;
   private static final int IMPOSTORS = 5;
   private static final int PHANTOM_JURY = 15;
   private static final int CLUSTERED_ROWS = 512;
@@ -96,19 +105,26 @@ public final class Octg implements Stateful {
     return batchSteps;
   }
 
-  /** Takes in the newest row, which the voters already hold, and gives its least triplet weight. */
-  public double add(long row, float[] x, int owner) {
+  /**
+   * Takes in the newest row, which the voters already hold.
+   *
+   * @return the least weight of its triplets or, if its label is doubted, the trust in it
+   */
+  public double add(long row, float[] x, int owner, double trust) {
     float[] point = space.add(row, x);
     if (metric.features() == 0) {
       return 1;
     }
-    double weight = learn(x, point, owner);
+    double weight = trust < LEAST_TRUST ? trust : learn(x, point, owner);
     counts = Vectors.atLeast(counts, owner + 1);
     long count = (long) ++counts[owner];
     if (Long.bitCount(count) == 1 || count % RECLUSTER_EVERY == 0) {
       centres.drop(other -> other == owner);
       cluster(owner);
       centres.place();
+    }
+    if (memory.end() % RELAX_EVERY == 0) {
+      metric.relax((float) RELAX_EVERY / METRIC_LIFE);
     }
     if (memory.end() >= nextPublication) {
       publish();
@@ -202,7 +218,7 @@ public final class Octg implements Stateful {
       return 0;
     }
     List<KMeans.Cluster> found =
-        KMeans.of(rows, Math.min(mostCentres, 1 + rows.size() / (int) Tune.get("percentre", 8)));
+        KMeans.of(rows, Math.min(mostCentres, 1 + rows.size() / ROWS_A_CENTRE));
     List<KMeans.Cluster> real =
         found.stream().filter(cluster -> isAmongItsClass(cluster, owner)).toList();
     for (KMeans.Cluster cluster : real.isEmpty() ? KMeans.of(rows, 1) : real) {

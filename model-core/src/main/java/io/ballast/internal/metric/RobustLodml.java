@@ -105,7 +105,7 @@ public final class RobustLodml implements Learner {
   @Override
   public void learn(Lesson lesson) {
     voters.believe(lesson.row(), lesson.trust());
-    double tripletWeight = octg.add(lesson.row(), lesson.x(), lesson.classSlot());
+    double tripletWeight = octg.add(lesson.row(), lesson.x(), lesson.classSlot(), lesson.trust());
     if (weights == Weights.TRIPLETS) {
       voters.weigh(lesson.row(), Math.max(Float.MIN_NORMAL, tripletWeight));
     }
