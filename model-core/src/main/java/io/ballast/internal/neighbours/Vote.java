@@ -2,12 +2,13 @@ package io.ballast.internal.neighbours;
 
 /** How much a neighbour counts for its nearness. */
 public enum Vote {
-  /** By its rank to the power -1.5. */
+  /** By its rank to the power -0.75, which suits clean and noisy labels alike. */
   RANK,
   EQUAL;
 
   /** The say of the neighbour of a rank, from 0. */
   public double say(int rank) {
-    return this == EQUAL ? 1 : 1 / ((rank + 1) * Math.sqrt(rank + 1));
+    double root = Math.sqrt(rank + 1);
+    return this == EQUAL ? 1 : 1 / (root * Math.sqrt(root));
   }
 }
