@@ -11,9 +11,11 @@ import java.util.OptionalLong;
  * @param memoryFactor MDOS-ELM's latest: 1 keeps the past and 0 forgets it
  * @param members each member of a blend, with its share of the weight
  * @param relevance each feature, with its share of the relevance
+ * @param failedFits how many fits have failed, each leaving the one before in service
  */
 public record Insight(
     OptionalLong triplets,
     OptionalDouble memoryFactor,
     Map<String, Double> members,
-    Map<String, Double> relevance) {}
+    Map<String, Double> relevance,
+    long failedFits) {}

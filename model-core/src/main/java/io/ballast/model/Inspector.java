@@ -40,11 +40,12 @@ final class Inspector implements Inspection {
     relevance.merge(features.get(feature), share, Double::sum);
   }
 
-  Insight insight() {
+  Insight insight(long failedFits) {
     return new Insight(
         triplets,
         memoryFactor,
         Collections.unmodifiableMap(members),
-        Collections.unmodifiableMap(relevance));
+        Collections.unmodifiableMap(relevance),
+        failedFits);
   }
 }

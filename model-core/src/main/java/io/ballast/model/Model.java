@@ -5,7 +5,6 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.DamagedBytesException;
 import io.ballast.internal.bytes.Sealed;
 import io.ballast.internal.bytes.Stateful;
-import io.ballast.internal.drift.Change;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.numerics.BatchAlgebra;
 import io.ballast.internal.trust.Answer;
@@ -27,8 +26,9 @@ import java.util.Optional;
  * Model copy = Model.fromBytes(model.toBytes());
  * }</pre>
  *
- * <p>It is a deterministic state machine. It reads no clock, only {@link #learn} and {@link #audit}
- * change it, and its memory is bounded by its settings. It is not safe for several threads.
+ * <p>It is a deterministic state machine. It reads no clock, only {@link #learn}, {@link #observe}
+ * and {@link #audit} change it, and its memory is bounded by its settings. It is not safe for
+ * several threads.
  */
 public final class Model {
   /** Rises with each release in which the same labels no longer give the same model. */
@@ -39,6 +39,7 @@ public final class Model {
   private final Settings settings;
   private final FeatureSlots features = new FeatureSlots();
   private final Targets targets;
+  private final Observations observations;
   private final double suspectBelow;
 
   // The learner that answers, and then the shadows.
@@ -50,6 +51,7 @@ public final class Model {
     this.seats = seats;
     learners = seats.stream().map(seat -> seat.recipe().name()).toList();
     targets = new Targets(task(), settings.isSet(ModelSettings.TASK));
+    observations = new Observations(seats, features);
     suspectBelow = seats.get(0).settings().get(ModelSettings.SUSPECT_BELOW);
   }
 
@@ -104,6 +106,24 @@ public final class Model {
     return new Prediction(learned(), targets.classes(), targets.baselines(), learners, answers);
   }
 
+  /** Whether any of its learners, shadows included, uses unlabelled samples. */
+  public boolean observes() {
+    return observations.areUsed();
+  }
+
+  /**
+   * Takes in a sample that has no label yet, once, after it was answered. If {@link #learn} later
+   * gets the same features, the sample stops counting as unlabelled. Unless the model {@link
+   * #observes}, nothing changes.
+   *
+   * @return whether the step can be replayed, as in {@link Verdict#replayable}
+   */
+  public boolean observe(Sample sample) {
+    int batchSteps = batchSteps();
+    observations.add(sample, learned() == 0);
+    return batchSteps == batchSteps();
+  }
+
   /** Predicts and then learns, for callers that have no use for the prediction. */
   public Verdict learn(Sample sample, Label label) {
     return learn(sample, label, predict(sample));
@@ -123,6 +143,7 @@ public final class Model {
     double[] row = features.encode(sample);
     double target = targets.admit(label);
     int batchSteps = batchSteps();
+    observations.labelled(sample);
     Seat.Step step = teach(seats.get(0), row, target, prediction);
     for (Seat shadow : seats.subList(1, seats.size())) {
       teach(shadow, row, target, prediction);
@@ -133,7 +154,7 @@ public final class Model {
     return new Verdict(
         step.trust(),
         contradicted && step.trust() < suspectBelow,
-        step.change().flatMap(this::alert),
+        step.change().flatMap(change -> Alerts.of(change, learned(), classes())),
         batchSteps == batchSteps());
   }
 
@@ -159,26 +180,6 @@ public final class Model {
       steps += seat.learner().batchSteps();
     }
     return steps;
-  }
-
-  private Optional<Alert> alert(Change change) {
-    if (change.kind() == Change.Kind.FURTHER_DRIFT) {
-      return Optional.empty();
-    }
-    List<Label> known = targets.classes();
-    List<String> stale =
-        change.drift().staleOutputs().stream()
-            .filter(slot -> slot < known.size())
-            .mapToObj(slot -> known.get(slot).name())
-            .toList();
-    return Optional.of(
-        new Alert(
-            Alert.Kind.valueOf(change.kind().name()),
-            learned(),
-            change.drift().since(),
-            change.missesBefore(),
-            change.missesNow(),
-            stale));
   }
 
   /**
@@ -238,12 +239,12 @@ public final class Model {
   public Insight insight() {
     Inspector inspector = new Inspector(features.names());
     seats.get(0).learner().inspect(inspector);
-    return inspector.insight();
+    return inspector.insight(seats.get(0).learner().failedFits());
   }
 
   /** A rough figure for the heap that it takes now. */
   public long heapBytes() {
-    long bytes = 0;
+    long bytes = observations.heapBytes();
     for (Seat seat : seats) {
       bytes += seat.heapBytes(seat.memory().slots(), seat.memory().dimension());
     }
@@ -279,6 +280,7 @@ public final class Model {
     Model copy = new Model(changed, List.copyOf(kept));
     copy(features, copy.features);
     copy(targets, copy.targets);
+    copy(observations, copy.observations);
     return copy;
   }
 
@@ -309,6 +311,7 @@ public final class Model {
           }
           features.write(out);
           targets.write(out);
+          observations.write(out);
         });
   }
 
@@ -330,12 +333,14 @@ public final class Model {
       Model model = new Model(settings, List.copyOf(seats));
       model.features.read(in);
       model.targets.read(in);
+      model.observations.read(in);
       return model;
     } catch (DamagedBytesException e) {
       throw new UnreadableModelException("The model cannot be loaded: " + e.getMessage() + ".");
     } catch (SettingsException e) {
       throw new UnreadableModelException("The model needs a newer release. " + e.getMessage());
-    } catch (IndexOutOfBoundsException | NegativeArraySizeException e) {
+    } catch (RuntimeException e) {
+      // Only bytes that were altered and given a new checksum get this far.
       throw new UnreadableModelException(
           "The model cannot be loaded: its parts do not fit together.");
     }
@@ -348,7 +353,7 @@ public final class Model {
    */
   public Optional<Prediction> predictionFromBytes(byte[] bytes) {
     try {
-      return Prediction.read(new ByteReader(bytes), targets.classes());
+      return Prediction.read(bytes, targets.classes());
     } catch (DamagedBytesException e) {
       throw new UnreadableModelException(
           "The prediction cannot be loaded: " + e.getMessage() + ".");

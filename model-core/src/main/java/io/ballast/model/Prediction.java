@@ -2,6 +2,7 @@ package io.ballast.model;
 
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Sealed;
 import io.ballast.internal.trust.Answer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +13,8 @@ import java.util.Optional;
 
 /** A model's answer to one sample. Keep it, and hand it back with the label. Immutable. */
 public final class Prediction {
+  private static final Sealed FORMAT = new Sealed("prediction", 0x424C5052, 1);
+
   private final long learned;
   private final List<Label> classes;
   private final Baselines baselines;
@@ -69,8 +72,10 @@ public final class Prediction {
 
   /** Bytes to store while the label is awaited, for {@link Model#predictionFromBytes}. */
   public byte[] toBytes() {
-    ByteWriter out = new ByteWriter();
-    out.writeByte(1);
+    return FORMAT.write(this::write);
+  }
+
+  private void write(ByteWriter out) {
     out.writeCount(learned);
     out.writeCount(classes.size());
     out.writeInt(fingerprint(classes));
@@ -80,12 +85,11 @@ public final class Prediction {
       out.writeText(learners.get(i));
       answers.get(i).write(out);
     }
-    return out.toBytes();
   }
 
   /** Empty if a model with these classes cannot have made the prediction. */
-  static Optional<Prediction> read(ByteReader in, List<Label> known) {
-    in.readVersion("prediction", 1);
+  static Optional<Prediction> read(byte[] bytes, List<Label> known) {
+    ByteReader in = FORMAT.open(bytes);
     long learned = in.readCount();
     long count = in.readCount();
     if (count > known.size() || in.readInt() != fingerprint(known.subList(0, (int) count))) {

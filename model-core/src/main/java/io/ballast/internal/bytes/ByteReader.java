@@ -87,7 +87,10 @@ public final class ByteReader {
   }
 
   public String readText() {
-    return new String(readBytes(), UTF_8);
+    byte[] bytes = readBytes();
+    return bytes.length > 0 && bytes[0] == ByteWriter.BARE_TEXT
+        ? ByteBuffer.wrap(bytes, 1, bytes.length - 1).asCharBuffer().toString()
+        : new String(bytes, UTF_8);
   }
 
   public int[] readInts() {

@@ -7,6 +7,9 @@ import java.util.zip.CRC32C;
 
 /** Writes values into a growing array, for {@link ByteReader}. */
 public final class ByteWriter {
+  /** No UTF-8 starts with this byte. */
+  static final byte BARE_TEXT = (byte) 0xFF;
+
   private ByteBuffer buffer = ByteBuffer.allocate(512);
 
   public void writeByte(int value) {
@@ -43,8 +46,25 @@ public final class ByteWriter {
     room(bytes.length).put(bytes);
   }
 
+  /** Writes UTF-8, or the bare characters of text with half a surrogate pair, which UTF-8 lacks. */
   public void writeText(String text) {
-    writeBytes(text.getBytes(UTF_8));
+    byte[] bytes = text.getBytes(UTF_8);
+    if (!hasSurrogate(text) || new String(bytes, UTF_8).equals(text)) {
+      writeBytes(bytes);
+      return;
+    }
+    ByteBuffer bare = ByteBuffer.allocate(1 + Character.BYTES * text.length()).put(BARE_TEXT);
+    bare.asCharBuffer().put(text);
+    writeBytes(bare.array());
+  }
+
+  private static boolean hasSurrogate(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public void writeInts(int[] values) {

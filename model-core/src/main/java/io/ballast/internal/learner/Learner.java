@@ -24,6 +24,11 @@ public interface Learner extends Stateful {
     return 0;
   }
 
+  /** How many fits have failed, each leaving the one before in service. */
+  default long failedFits() {
+    return 0;
+  }
+
   /** A rough figure for the heap that it takes beyond a few numbers for each remembered row. */
   default long heapBytes(int features) {
     return 0;

@@ -20,7 +20,7 @@ public final class SeededRandom implements Stateful {
 
   /** Uniform in [0, 1). */
   public double nextDouble() {
-    return (next() >>> 11) * 0x1p-53;
+    return (nextLong() >>> 11) * 0x1p-53;
   }
 
   /** Uniform in [-1, 1). */
@@ -30,10 +30,10 @@ public final class SeededRandom implements Stateful {
 
   /** Uniform in [0, bound). */
   public int nextInt(int bound) {
-    return (int) (((next() >>> 32) * bound) >>> 32);
+    return (int) (((nextLong() >>> 32) * bound) >>> 32);
   }
 
-  private long next() {
+  public long nextLong() {
     state += GOLDEN_GAMMA;
     return mix(state);
   }

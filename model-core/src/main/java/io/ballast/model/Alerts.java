@@ -1,0 +1,29 @@
+package io.ballast.model;
+
+import io.ballast.internal.drift.Change;
+import java.util.List;
+import java.util.Optional;
+
+/** Puts what a monitor has found into the user's terms. */
+final class Alerts {
+  private Alerts() {}
+
+  static Optional<Alert> of(Change change, long learned, List<Label> classes) {
+    if (change.kind() == Change.Kind.FURTHER_DRIFT) {
+      return Optional.empty();
+    }
+    List<String> stale =
+        change.drift().staleOutputs().stream()
+            .filter(slot -> slot < classes.size())
+            .mapToObj(slot -> classes.get(slot).name())
+            .toList();
+    return Optional.of(
+        new Alert(
+            Alert.Kind.valueOf(change.kind().name()),
+            learned,
+            change.drift().since(),
+            change.missesBefore(),
+            change.missesNow(),
+            stale));
+  }
+}

@@ -1,0 +1,123 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.learner.SemiSupervised;
+import io.ballast.internal.numerics.SeededRandom;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * Hands unlabelled samples to the learners that use them.
+ *
+ * <p>Only labels give features their slots, so that a semi-supervised shadow cannot change the
+ * answers. Samples that come before the first label therefore wait here for it.
+ */
+final class Observations implements Stateful {
+  private static final int MOST_EARLY = 2000;
+  private static final int MOST_EARLY_BYTES = 2_000_000;
+
+  private final List<SemiSupervised> learners;
+  private final FeatureSlots features;
+  private final Deque<byte[]> early = new ArrayDeque<>();
+  private long earlyBytes;
+
+  Observations(List<Seat> seats, FeatureSlots features) {
+    this.features = features;
+    learners =
+        seats.stream()
+            .map(Seat::learner)
+            .filter(SemiSupervised.class::isInstance)
+            .map(SemiSupervised.class::cast)
+            .toList();
+  }
+
+  boolean areUsed() {
+    return !learners.isEmpty();
+  }
+
+  void add(Sample sample, boolean beforeFirstLabel) {
+    if (areUsed() && beforeFirstLabel) {
+      hold(toBytes(sample));
+    } else if (areUsed()) {
+      long key = key(sample);
+      double[] row = features.encode(sample);
+      learners.forEach(learner -> learner.observe(key, row));
+    }
+  }
+
+  /** Hears of a label, once its sample's features have their slots. */
+  void labelled(Sample sample) {
+    while (!early.isEmpty()) {
+      add(fromBytes(early.removeFirst()), false);
+    }
+    earlyBytes = 0;
+    if (areUsed()) {
+      long key = key(sample);
+      learners.forEach(learner -> learner.labelled(key));
+    }
+  }
+
+  long heapBytes() {
+    return earlyBytes;
+  }
+
+  private void hold(byte[] sample) {
+    early.addLast(sample);
+    earlyBytes += sample.length;
+    while (early.size() > MOST_EARLY || earlyBytes > MOST_EARLY_BYTES) {
+      earlyBytes -= early.removeFirst().length;
+    }
+  }
+
+  /** A sum over the features, so that their order does not matter. */
+  private static long key(Sample sample) {
+    long key = 0;
+    for (int f = 0; f < sample.size(); f++) {
+      long value =
+          Double.doubleToLongBits(sample.number(f)) + sample.category(f).orElse("").hashCode();
+      key += new SeededRandom(sample.name(f).hashCode(), value).nextLong();
+    }
+    return key;
+  }
+
+  private static byte[] toBytes(Sample sample) {
+    ByteWriter out = new ByteWriter();
+    for (int f = 0; f < sample.size(); f++) {
+      out.writeText(sample.name(f));
+      out.writeText(sample.category(f).orElse(""));
+      out.writeDouble(sample.number(f));
+    }
+    return out.toBytes();
+  }
+
+  private static Sample fromBytes(byte[] bytes) {
+    Sample.Builder sample = Sample.builder();
+    for (ByteReader in = new ByteReader(bytes); in.hasMore(); ) {
+      String name = in.readText();
+      String category = in.readText();
+      double number = in.readDouble();
+      if (category.isEmpty()) {
+        sample.add(name, number);
+      } else {
+        sample.add(name, category);
+      }
+    }
+    return sample.build();
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeCount(early.size());
+    early.forEach(out::writeBytes);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    for (int left = in.readLength(); left > 0; left--) {
+      hold(in.readBytes());
+    }
+  }
+}
