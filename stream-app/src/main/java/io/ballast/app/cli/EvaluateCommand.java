@@ -1,0 +1,191 @@
+package io.ballast.app.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.evaluate.Corruption;
+import io.ballast.app.evaluate.Evaluation;
+import io.ballast.app.evaluate.Report;
+import io.ballast.app.evaluate.ReportText;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.file.BadRows;
+import io.ballast.app.file.Row;
+import io.ballast.app.file.SampleFile;
+import io.ballast.app.file.TaskGuess;
+import io.ballast.app.message.Json;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.model.Model;
+import io.ballast.model.Task;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+    name = "evaluate",
+    description =
+        "Test-then-train on a file, with no Kafka. The answers are those that the service would give.",
+    footer = {
+      "%nExamples:",
+      "  ballast evaluate payments.csv --label fraud --suspects doubted.jsonl",
+      "  ballast evaluate letter.csv.gz --learner auto,robust-lodml,knn --flip 0.2",
+      "  ballast evaluate history.csv --save start.model"
+    })
+final class EvaluateCommand extends Subcommand {
+  private static final String TASK = "model.task";
+
+  @Mixin FileArguments file = new FileArguments();
+
+  @Option(
+      names = {"--learner", "--learners"},
+      paramLabel = "NAME",
+      split = ",",
+      description = "Learners to compare. The first answers, and the others are its shadows.")
+  List<String> learners = new ArrayList<>();
+
+  @Option(
+      names = "--predictions",
+      paramLabel = "OUT",
+      description = "Write one prediction message a row, as JSON Lines.")
+  @Nullable Path predictions;
+
+  @Option(
+      names = "--suspects",
+      paramLabel = "OUT",
+      description = "Write the labels that the model does not believe, as JSON Lines.")
+  @Nullable Path suspects;
+
+  @Option(
+      names = "--save",
+      paramLabel = "OUT",
+      description = "Write the final model, for 'ballast model import'.")
+  @Nullable Path save;
+
+  @Option(
+      names = "--flip",
+      paramLabel = "SHARE",
+      description = "Make this share of the classes wrong, and score against the right ones.")
+  double flips;
+
+  @Option(
+      names = "--outliers",
+      paramLabel = "SHARE",
+      description = "Move this share of the numbers by 5 to 10 deviations, likewise.")
+  double outliers;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Chooses the labels that are made wrong (default: ${DEFAULT-VALUE}).")
+  long seed = 1;
+
+  @Option(
+      names = "--label-delay",
+      paramLabel = "ROWS",
+      description = "Learn each label this many rows late.")
+  int labelDelay;
+
+  @Option(names = "--json", description = "Print the report as JSON.")
+  boolean json;
+
+  @Mixin ConfigOptions options = new ConfigOptions();
+
+  @Override
+  public void run() {
+    Config config = options.load();
+    checkOptions(config);
+    Report report;
+    try (SampleFile rows = file.open(config)) {
+      if (rows.labelName().isEmpty()) {
+        throw new SettingsException(
+            rows.name()
+                + " has no column named label or target; name the one to learn with --label.");
+      }
+      report = evaluate(rows, settings(config, rows), !config.model().asMap().containsKey(TASK));
+    }
+    if (json) {
+      out().println(Json.pretty(report));
+    } else {
+      ReportText.print(report, out());
+    }
+  }
+
+  private void checkOptions(Config config) {
+    requireWithin("--flip", flips, 0, 1);
+    requireWithin("--outliers", outliers, 0, 1);
+    requireWithin("--label-delay", labelDelay, 0, 10_000_000);
+    Stream.of(predictions, suspects, save).forEach(file::requireOther);
+    if (save != null && !(config.get(Keys.MODEL_PER) instanceof ModelScope.All)) {
+      throw new SettingsException(
+          "--save writes one model, so it needs model.per=all; evaluate each model's rows apart.");
+    }
+    if (file.key == null && config.get(Keys.MODEL_PER) instanceof ModelScope.Key) {
+      throw new SettingsException("With model.per=key, name the column of the keys with --key.");
+    }
+  }
+
+  private Settings settings(Config config, SampleFile rows) {
+    Settings settings = config.model();
+    if (!learners.isEmpty()) {
+      settings = settings.with("model.learner", learners.get(0));
+    }
+    if (learners.size() > 1) {
+      settings =
+          settings.with("model.shadows", String.join(",", learners.subList(1, learners.size())));
+    }
+    if (!settings.asMap().containsKey(TASK)
+        && TaskGuess.of(rows.labelName(), rows.preview()) == Task.REGRESSION) {
+      settings = settings.with(TASK, "regression");
+    }
+    boolean regression = Model.create(settings).task() == Task.REGRESSION;
+    if ((regression ? flips : outliers) > 0) {
+      throw new SettingsException(
+          regression
+              ? "--flip is for classes, and these labels are numbers; use --outliers."
+              : "--outliers is for numbers, and these labels are classes; use --flip.");
+    }
+    return settings;
+  }
+
+  private Report evaluate(SampleFile rows, Settings settings, boolean taskInferred) {
+    long start = System.nanoTime();
+    BadRows bad = new BadRows(rows.name(), err());
+    Corruption corruption = new Corruption(flips, outliers, seed, rows.preview());
+    try (LinesFile predicted = LinesFile.openIfNamed(predictions);
+        LinesFile doubted = LinesFile.openIfNamed(suspects)) {
+      Evaluation evaluation =
+          new Evaluation(settings, labelDelay, new Evaluation.Sinks(predicted, doubted), bad);
+      for (Row row = rows.next(); row != null; row = rows.next()) {
+        if (row instanceof Row.Good good) {
+          evaluation.add(
+              row.line(),
+              good.event() instanceof SampleEvent sample ? corruption.apply(sample) : good.event());
+        } else if (row instanceof Row.Bad problem) {
+          bad.add(row.line(), problem.problem());
+        }
+      }
+      evaluation.finish();
+      if (evaluation.models().values().stream().allMatch(model -> model.learned() == 0)) {
+        throw new Failure(rows.name() + " has no row with a label that could be learnt.");
+      }
+      if (save != null) {
+        ModelFile.write(save, requireNonNull(evaluation.models().get(ModelScope.ALL)).toBytes());
+      }
+      return Report.of(
+          rows.name(),
+          taskInferred,
+          evaluation,
+          bad.count(),
+          Duration.ofNanos(System.nanoTime() - start));
+    }
+  }
+}

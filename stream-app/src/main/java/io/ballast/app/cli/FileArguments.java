@@ -1,0 +1,133 @@
+package io.ballast.app.cli;
+
+import io.ballast.app.config.Config;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.file.FileOptions;
+import io.ballast.app.file.SampleFile;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.SettingsException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** A file of samples, and what its columns are. */
+final class FileArguments {
+  private static final int MEGABYTE = 1 << 20;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description =
+          "CSV, TSV, JSON Lines, a JSON array or ARFF, gzipped or not; - for standard input.")
+  String file = "-";
+
+  @Option(
+      names = "--label",
+      paramLabel = "COLUMN",
+      description = "What to learn (default: label, then target).")
+  @Nullable String label;
+
+  @Option(
+      names = "--truth",
+      paramLabel = "COLUMN",
+      description = "An audited label: scored, never learnt, never a feature (default: truth).")
+  @Nullable String truth;
+
+  @Option(
+      names = "--id",
+      paramLabel = "COLUMN",
+      description = "The sample's id (default: id, then the row's number).")
+  @Nullable String id;
+
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMN",
+      description = "The record key, for model.per=key.")
+  @Nullable String key;
+
+  @Option(
+      names = "--delimiter",
+      paramLabel = "CHARACTER",
+      description = "What lies between columns, or tab (default: found out).")
+  @Nullable String delimiter;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark (default: found out).")
+  FileOptions.@Nullable DecimalMark decimal;
+
+  @Option(
+      names = "--dates",
+      paramLabel = "dmy|mdy",
+      description = "The order in a date such as 01/02/2024 (default: found out).")
+  FileOptions.@Nullable DateOrder dates;
+
+  SampleFile open(Config config) {
+    FileOptions options =
+        new FileOptions(label, truth, id, key, delimiterCharacter(), decimal, dates);
+    if (file.equals("-")) {
+      return SampleFile.open("standard input", System.in, options, config);
+    }
+    try {
+      Path path = Path.of(file);
+      return SampleFile.open(
+          file, withProgress(Files.newInputStream(path), Files.size(path)), options, config);
+    } catch (IOException e) {
+      throw Failure.ofFile("read", file, e);
+    } catch (InvalidPathException e) {
+      throw new Failure(
+          "The name "
+              + Wording.quote(file)
+              + " cannot be used in this locale; set LANG to one with UTF-8.",
+          e);
+    }
+  }
+
+  /** Refuses to write over the file that is read. */
+  void requireOther(@Nullable Path output) {
+    try {
+      if (output != null
+          && Files.exists(output)
+          && Files.exists(Path.of(file))
+          && Files.isSameFile(output, Path.of(file))) {
+        throw new SettingsException(output + " is the file that is read; write to another.");
+      }
+    } catch (IOException e) {
+      throw Failure.ofFile("read", file, e);
+    }
+  }
+
+  private @Nullable Character delimiterCharacter() {
+    if (delimiter == null) {
+      return null;
+    }
+    String one = delimiter.matches("(?i)tab|\\\\t") ? "\t" : delimiter;
+    if (!one.matches("[^\"\r\n]")) {
+      throw new SettingsException("--delimiter takes one character, or tab.");
+    }
+    return one.charAt(0);
+  }
+
+  private static InputStream withProgress(InputStream bytes, long size) {
+    if (!Terminal.isAttached() || size < MEGABYTE / 8) {
+      return bytes;
+    }
+    return ProgressBar.wrap(
+        bytes,
+        new ProgressBarBuilder()
+            .setTaskName("Reading")
+            .setInitialMax(size)
+            .setUnit(" KB", 1024)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(200)
+            .clearDisplayOnFinish());
+  }
+}

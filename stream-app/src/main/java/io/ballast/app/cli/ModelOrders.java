@@ -1,0 +1,228 @@
+package io.ballast.app.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ballast.app.client.Archive;
+import io.ballast.app.client.Cluster;
+import io.ballast.app.client.Commander;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.input.EventReader;
+import io.ballast.app.message.Command;
+import io.ballast.app.message.Reply;
+import io.ballast.app.snapshot.Manifest;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.Setting;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The model commands that go through the commands topic, and wait for the service's reply. */
+final class ModelOrders {
+  private static final String MODEL = "The model's name (default: all).";
+
+  private ModelOrders() {}
+
+  /** What all of them share. */
+  abstract static class Order extends ModelCommand.OnCluster {
+    @Option(
+        names = "--timeout",
+        paramLabel = "SECONDS",
+        order = 800,
+        description = "How long to wait for the reply (default: ${DEFAULT-VALUE}).")
+    int timeout = 30;
+
+    @Option(
+        names = "--partition",
+        paramLabel = "N",
+        order = 801,
+        description = "With input.partitioned: where a model that has no snapshot yet belongs.")
+    @Nullable Integer partition;
+
+    abstract String model();
+
+    abstract Reply send(Cluster cluster, Commander commander);
+
+    @Override
+    final void run(Cluster cluster) {
+      requireWithin("--timeout", timeout, 1, 86_400);
+      EventReader.checkName("model name", model());
+      Reply reply =
+          send(
+              cluster,
+              new Commander(cluster, model(), partition(cluster), Duration.ofSeconds(timeout)));
+      if (!reply.done()) {
+        throw new Failure(reply.message());
+      }
+      out().println(reply.message());
+    }
+
+    /** Only the service knows where a model lies when the producers have placed it. */
+    private @Nullable Integer partition(Cluster cluster) {
+      return partition != null || !cluster.config().get(Keys.INPUT_PARTITIONED)
+          ? partition
+          : new Archive(cluster)
+              .versions(model()).stream().map(Manifest::partition).findAny().orElse(null);
+    }
+  }
+
+  /** An order whose first argument is the model. */
+  abstract static class Named extends Order {
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = MODEL)
+    String model = ModelScope.ALL;
+
+    @Override
+    final String model() {
+      return model;
+    }
+  }
+
+  /** An order that needs nothing more. Its command's name is its action. */
+  abstract static class Plain extends Named {
+    @Nullable Long version() {
+      return null;
+    }
+
+    @Override
+    final Reply send(Cluster cluster, Commander commander) {
+      return commander.send(
+          Command.Action.valueOf(requireNonNull(spec).name().toUpperCase(Locale.ROOT)), version());
+    }
+  }
+
+  /** An order about one version. */
+  abstract static class OfVersion extends Plain {
+    @Option(names = "--version", paramLabel = "N", required = true, description = "The snapshot.")
+    long version;
+
+    @Override
+    final Long version() {
+      return version;
+    }
+  }
+
+  @CommandLine.Command(
+      name = "import",
+      description = "Put a model from a file in the place of the service's.",
+      footer = {
+        "%nExample:",
+        "  ballast evaluate history.csv --save start.model",
+        "  ballast model import start.model"
+      })
+  static final class Import extends Order {
+    @Parameters(
+        index = "0",
+        paramLabel = "FILE",
+        description = "From 'evaluate --save' or 'model export'.")
+    @Nullable Path file;
+
+    @Parameters(index = "1", paramLabel = "MODEL", arity = "0..1", description = MODEL)
+    String model = ModelScope.ALL;
+
+    @Override
+    String model() {
+      return model;
+    }
+
+    @Override
+    Reply send(Cluster cluster, Commander commander) {
+      return commander.upload(Command.Action.IMPORT, null, ModelFile.read(requireNonNull(file)));
+    }
+  }
+
+  @CommandLine.Command(
+      name = "rollback",
+      description = "Put an earlier snapshot back. What it replaces is kept as a version too.",
+      footer = {
+        "%nExamples:",
+        "  ballast model rollback --version 41",
+        "  ballast model rollback plant-3 --ago 2h"
+      })
+  static final class Rollback extends Named {
+    private static final Setting<Duration> AGO = Setting.duration("--ago", "0s", "");
+
+    @Option(
+        names = {"--version", "--to"},
+        paramLabel = "N",
+        description = "The snapshot, as 'model show' lists them.")
+    @Nullable Long version;
+
+    @Option(
+        names = "--ago",
+        paramLabel = "TIME",
+        description = "The latest snapshot that is at least this old, such as 30m or 2h.")
+    @Nullable String ago;
+
+    @Override
+    Reply send(Cluster cluster, Commander commander) {
+      if ((version == null) == (ago == null)) {
+        throw new SettingsException(
+            "Say where to roll back to, with either --version N or --ago TIME; 'ballast model show' lists the versions.");
+      }
+      Archive archive = new Archive(cluster);
+      Manifest target =
+          ago == null ? ModelCommand.version(archive, model, version) : asOf(archive, ago);
+      return commander.upload(Command.Action.ROLLBACK, target.version(), archive.bytes(target));
+    }
+
+    private Manifest asOf(Archive archive, String age) {
+      long time =
+          System.currentTimeMillis() - Settings.of(Map.of(AGO.key(), age)).get(AGO).toMillis();
+      return ModelCommand.versions(archive, model).stream()
+          .filter(manifest -> manifest.time() <= time)
+          .reduce((earlier, later) -> later)
+          .orElseThrow(
+              () ->
+                  new Failure(
+                      "No snapshot of the model "
+                          + Wording.quote(model)
+                          + " is "
+                          + age
+                          + " old; 'ballast model show' lists the versions."));
+    }
+  }
+
+  @CommandLine.Command(
+      name = "reset",
+      description = "Start a model again from nothing. A rollback undoes it.",
+      footer = {"%nExample:", "  ballast model reset plant-3"})
+  static final class Reset extends Plain {}
+
+  @CommandLine.Command(
+      name = "pause",
+      description = "Stop learning, while predictions go on. Labels are skipped meanwhile.",
+      footer = {"%nExample:", "  ballast model pause"})
+  static final class Pause extends Plain {}
+
+  @CommandLine.Command(
+      name = "resume",
+      description = "Learn again after a pause.",
+      footer = {"%nExample:", "  ballast model resume"})
+  static final class Resume extends Plain {}
+
+  @CommandLine.Command(
+      name = "snapshot",
+      description = "Publish a model now, if it has changed.",
+      footer = {"%nExample:", "  ballast model snapshot"})
+  static final class Snapshot extends Plain {}
+
+  @CommandLine.Command(
+      name = "pin",
+      description = "Keep a version however old it gets.",
+      footer = {"%nExample:", "  ballast model pin --version 41"})
+  static final class Pin extends OfVersion {}
+
+  @CommandLine.Command(
+      name = "unpin",
+      description = "Let a pinned version be dropped in its turn.",
+      footer = {"%nExample:", "  ballast model unpin --version 41"})
+  static final class Unpin extends OfVersion {}
+}

@@ -1,0 +1,218 @@
+package io.ballast.app.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.ballast.app.client.Archive;
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.message.Json;
+import io.ballast.app.snapshot.Manifest;
+import io.ballast.app.status.Detail;
+import io.ballast.app.status.LearnerScores;
+import io.ballast.app.status.Summary;
+import io.ballast.app.text.TextTable;
+import io.ballast.model.Measure;
+import io.ballast.model.Model;
+import io.ballast.model.Task;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The model commands that only read the snapshots topic, and so need no running service. */
+final class ModelViews {
+  private static final String MODEL = "The model's name (default: all).";
+
+  private ModelViews() {}
+
+  @CommandLine.Command(
+      name = "list",
+      description = "List the models, as of their latest snapshots.",
+      footer = {"%nExample:", "  ballast model list --json"})
+  static final class ListModels extends ModelCommand.OnCluster {
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    @Override
+    void run(Cluster cluster) {
+      List<Manifest> latest = new Archive(cluster).latest();
+      if (json) {
+        out().println(Json.pretty(latest));
+      } else if (latest.isEmpty()) {
+        out()
+            .println(
+                "No model has a snapshot yet. The first comes within seconds of its first label.");
+      } else {
+        table(latest).print(out());
+      }
+    }
+  }
+
+  @CommandLine.Command(
+      name = "show",
+      description = "Show a model as of a snapshot, and the versions that are kept.",
+      footer = {"%nExample:", "  ballast model show plant-3"})
+  static final class Show extends ModelCommand.OnCluster {
+    private static final int MOST_NAMES = 30;
+
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = MODEL)
+    String model = ModelScope.ALL;
+
+    @Option(
+        names = "--version",
+        paramLabel = "N",
+        description = "The snapshot (default: the latest).")
+    @Nullable Long version;
+
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    private record Shown(
+        String model, long version, long learned, Detail detail, List<Manifest> versions) {}
+
+    @Override
+    void run(Cluster cluster) {
+      Archive archive = new Archive(cluster);
+      Manifest manifest = ModelCommand.version(archive, model, version);
+      Detail detail =
+          Detail.of(model, Model.fromBytes(archive.bytes(manifest)), manifest.summary().paused());
+      if (json) {
+        out()
+            .println(
+                Json.pretty(
+                    new Shown(
+                        model,
+                        manifest.version(),
+                        manifest.learned(),
+                        detail,
+                        archive.versions(model))));
+        return;
+      }
+      facts(manifest, detail).print(out());
+      out().println();
+      table(archive.versions(model)).print(out());
+    }
+
+    private static TextTable facts(Manifest manifest, Detail detail) {
+      TextTable facts =
+          new TextTable()
+              .add("model", manifest.model())
+              .add("version", manifest.version())
+              .add("learned", manifest.learned())
+              .add("learner", detail.summary().learner())
+              .add("task", detail.task().name().toLowerCase(Locale.ROOT))
+              .add("features", some(detail.features()));
+      if (!detail.classes().isEmpty()) {
+        facts.add("classes", some(detail.classes()));
+      }
+      detail.settings().forEach(facts::add);
+      Measure measure = detail.task() == Task.REGRESSION ? Measure.RMSE : Measure.ACCURACY;
+      for (LearnerScores scores : detail.quality()) {
+        Double truth = scores.recentTruth().figure(measure);
+        facts.add(
+            "recent " + measure.key(),
+            scores.learner()
+                + ": "
+                + TextTable.figure(scores.recentGiven().figure(measure))
+                + " against given labels"
+                + (truth == null ? "" : ", " + TextTable.figure(truth) + " against the truth"));
+      }
+      if (!detail.members().isEmpty()) {
+        facts.add("members", shares(detail.members())).add("relevance", shares(detail.relevance()));
+      }
+      return facts;
+    }
+
+    private static String shares(Map<String, Double> shares) {
+      return some(
+          shares.entrySet().stream()
+              .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+              .map(share -> String.format(Locale.ROOT, "%s %.2f", share.getKey(), share.getValue()))
+              .toList());
+    }
+
+    private static String some(List<String> names) {
+      return names.stream().limit(MOST_NAMES).collect(joining(", "))
+          + (names.size() > MOST_NAMES ? " and " + (names.size() - MOST_NAMES) + " more" : "");
+    }
+  }
+
+  @CommandLine.Command(
+      name = "export",
+      description = "Write a snapshot to a file, which model-core loads and 'model import' takes.",
+      footer = {"%nExample:", "  ballast model export --out today.model"})
+  static final class Export extends ModelCommand.OnCluster {
+    @Parameters(paramLabel = "MODEL", arity = "0..1", description = MODEL)
+    String model = ModelScope.ALL;
+
+    @Option(
+        names = {"-o", "--out"},
+        paramLabel = "FILE",
+        required = true,
+        description = "Where to write it. It holds the rows that the model remembers.")
+    @Nullable Path file;
+
+    @Option(
+        names = "--version",
+        paramLabel = "N",
+        description = "The snapshot (default: the latest).")
+    @Nullable Long version;
+
+    @Override
+    void run(Cluster cluster) {
+      Archive archive = new Archive(cluster);
+      Manifest manifest = ModelCommand.version(archive, model, version);
+      ModelFile.write(requireNonNull(file), archive.bytes(manifest));
+      out()
+          .println(
+              "Wrote version "
+                  + manifest.version()
+                  + ", which had learnt "
+                  + TextTable.count(manifest.learned())
+                  + " labels, to "
+                  + file
+                  + ".");
+    }
+  }
+
+  private static TextTable table(List<Manifest> manifests) {
+    TextTable table =
+        new TextTable()
+            .add(
+                "model",
+                "version",
+                "taken",
+                "learned",
+                "recent " + manifests.get(0).summary().measure(),
+                "wrong labels",
+                "bytes",
+                "notes");
+    for (Manifest manifest : manifests) {
+      Summary summary = manifest.summary();
+      boolean ordered =
+          EnumSet.of(Manifest.Cause.IMPORT, Manifest.Cause.ROLLBACK, Manifest.Cause.RESET)
+              .contains(manifest.cause());
+      String notes =
+          (ordered ? manifest.cause().name().toLowerCase(Locale.ROOT) + " " : "")
+              + (manifest.pinned() ? "pinned " : "")
+              + (summary.paused() ? "paused" : "");
+      table.add(
+          manifest.model(),
+          manifest.version(),
+          Instant.ofEpochSecond(manifest.time() / 1000),
+          manifest.learned(),
+          TextTable.figure(summary.score()),
+          String.format(Locale.ROOT, "about %.0f%%", 100 * summary.noiseRate()),
+          manifest.bytes(),
+          notes);
+    }
+    return table;
+  }
+}

@@ -1,0 +1,88 @@
+package io.ballast.app.cli;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.client.Publisher;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.Topic;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.file.BadRows;
+import io.ballast.app.file.Row;
+import io.ballast.app.file.SampleFile;
+import io.ballast.app.text.TextTable;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+    name = "send",
+    description = "Publish a file's rows as samples.",
+    footer = {
+      "%nExamples:",
+      "  ballast send payments.csv --label fraud --id payment_id",
+      "  ballast send readings.jsonl.gz --key plant --rate 500"
+    })
+final class SendCommand extends Subcommand {
+  @Mixin FileArguments file = new FileArguments();
+
+  @Option(names = "--rate", paramLabel = "N", description = "At most this many samples a second.")
+  @Nullable Integer rate;
+
+  @Mixin ConfigOptions options = new ConfigOptions();
+
+  @Override
+  public void run() {
+    Config config = options.load();
+    if (rate != null) {
+      requireWithin("--rate", rate, 1, 1_000_000);
+    }
+    String topic = config.topic(Topic.SAMPLES);
+    String result;
+    try (SampleFile rows = file.open(config);
+        Cluster cluster = Cluster.connect(config)) {
+      cluster.ensure(topic, config.get(Keys.PARTITIONS), Map.of());
+      BadRows bad = new BadRows(rows.name(), err());
+      long sent = send(rows, bad, cluster, topic);
+      if (sent == 0) {
+        throw new Failure(rows.name() + " has no row that could be sent.");
+      }
+      result =
+          "Sent "
+              + TextTable.count(sent)
+              + " rows to "
+              + topic
+              + (rows.labelName().isEmpty() ? ", with no labels (--label names their column)" : "")
+              + (bad.count() > 0
+                  ? ", and skipped " + TextTable.count(bad.count()) + " bad ones."
+                  : ".");
+    }
+    out().println(result);
+  }
+
+  private long send(SampleFile rows, BadRows bad, Cluster cluster, String topic) {
+    long sent = 0;
+    long start = System.nanoTime();
+    try (Publisher publisher = new Publisher(cluster, topic)) {
+      for (Row row = rows.next(); row != null; row = rows.next()) {
+        if (row instanceof Row.Bad problem) {
+          bad.add(row.line(), problem.problem());
+        } else if (row instanceof Row.Good good) {
+          byte[] message = good.toMessage();
+          if (message.length > cluster.config().get(Keys.INPUT_MAX_BYTES)) {
+            bad.add(row.line(), "It is larger than input.max-bytes.");
+            continue;
+          }
+          publisher.send(good.key(), message);
+          sent++;
+          LockSupport.parkNanos(
+              rate == null ? 0 : start + sent * 1_000_000_000L / rate - System.nanoTime());
+        }
+      }
+      publisher.flush();
+    }
+    return sent;
+  }
+}

@@ -1,0 +1,138 @@
+package io.ballast.app.config;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.ballast.internal.text.Wording;
+import io.ballast.model.Learners;
+import io.ballast.settings.Setting;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Checked settings. Nothing that reads them later can find one unknown or of the wrong type. */
+public final class Config {
+  private static final String KAFKA = "kafka.";
+
+  private final Settings all;
+  private final Settings model;
+  private final KafkaSettings kafka;
+
+  private Config(Map<String, String> values) {
+    all = Settings.of(values);
+    Map<String, String> forModel = new HashMap<>();
+    Map<String, String> forKafka = new HashMap<>();
+    values.forEach(
+        (key, value) -> {
+          if (key.startsWith(KAFKA)) {
+            forKafka.put(key.substring(KAFKA.length()), value);
+          } else if (!declaredKeys().contains(key)) {
+            throw unknown(key);
+          } else if (key.startsWith("model.") && !key.equals(Keys.MODEL_PER.key())) {
+            forModel.put(key, value);
+          }
+        });
+    Keys.all().forEach(all::get);
+    model = Settings.of(forModel);
+    kafka = new KafkaSettings(forKafka, all.get(Keys.NAME), all.get(Keys.BROKER_PORT));
+  }
+
+  /**
+   * Checks the keys, and the values of all but the models' settings, which depend on the task.
+   *
+   * @throws SettingsException naming the first that is wrong
+   */
+  public static Config of(Map<String, String> values) {
+    return new Config(values);
+  }
+
+  /** Every key but Kafka's own. */
+  static Set<String> declaredKeys() {
+    return Stream.of(
+            Keys.all().stream(),
+            Learners.commonSettings().stream(),
+            Learners.names().stream().flatMap(name -> Learners.settings(name).stream()))
+        .flatMap(settings -> settings)
+        .map(Setting::key)
+        .collect(toSet());
+  }
+
+  private static SettingsException unknown(String key) {
+    Set<String> candidates = new HashSet<>(declaredKeys());
+    KafkaSettings.knownKeys().forEach(name -> candidates.add(KAFKA + name));
+    String nearest = Wording.nearest(key, declaredKeys());
+    if (Wording.edits(key, nearest) > 2 && !nearest.endsWith("." + key)) {
+      nearest = Wording.nearest(key, candidates);
+    }
+    return new SettingsException(
+        "There is no setting " + Wording.quote(key) + "; did you mean " + nearest + "?");
+  }
+
+  public <T> T get(Setting<T> setting) {
+    return all.get(setting);
+  }
+
+  public String text(Setting<?> setting) {
+    return all.text(setting);
+  }
+
+  public boolean isSet(Setting<?> setting) {
+    return all.isSet(setting);
+  }
+
+  public Config with(String key, Object value) {
+    return of(all.with(key, value.toString()).asMap());
+  }
+
+  /** These settings with a value for a key that the user has left unset. */
+  public Config withDefault(String key, Object value) {
+    return all.asMap().containsKey(key) ? this : with(key, value);
+  }
+
+  /** What each model is made with. */
+  public Settings model() {
+    return model;
+  }
+
+  public KafkaSettings kafka() {
+    return kafka;
+  }
+
+  public String topic(Topic topic) {
+    return get(Keys.NAME) + "." + topic.suffix();
+  }
+
+  /** The topics that samples come from. */
+  public List<String> sampleTopics() {
+    return Stream.concat(Stream.of(topic(Topic.SAMPLES)), get(Keys.INPUT_TOPICS).stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The topics that hold only late labels. */
+  public List<String> labelTopics() {
+    return List.of(topic(Topic.LABELS));
+  }
+
+  /**
+   * Text from a library, with every secret of these settings, and every long part of one, hidden.
+   */
+  public String withoutSecrets(String text) {
+    String safe = text;
+    for (Map.Entry<String, String> setting : all.asMap().entrySet()) {
+      if (setting.getKey().matches(".*(password|secret|token|jaas\\.config|keystore\\.key)")) {
+        for (String part : setting.getValue().split("[\\s\"'=;]+", -1)) {
+          safe =
+              part.length() < 4 || part.matches("username|password|required")
+                  ? safe
+                  : safe.replace(part, "***");
+        }
+      }
+    }
+    return safe;
+  }
+}

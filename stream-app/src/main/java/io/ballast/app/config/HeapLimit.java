@@ -1,0 +1,36 @@
+package io.ballast.app.config;
+
+import io.ballast.model.Model;
+import io.ballast.settings.SettingsException;
+import java.util.Optional;
+
+/** The heap that an instance's models may fill together. */
+public record HeapLimit(long bytes) {
+  public static HeapLimit of(Config config) {
+    return new HeapLimit(
+        Runtime.getRuntime().maxMemory() / 100 * config.get(Keys.MODELS_HEAP_PERCENT));
+  }
+
+  /** Why a model could not hold a full memory of rows of some length, if it could not. */
+  public Optional<String> objection(Model model, int features) {
+    long needed = model.fullHeapBytes(features);
+    return needed <= bytes
+        ? Optional.empty()
+        : Optional.of(
+            "With "
+                + features
+                + " features a model would grow to "
+                + (needed >> 20)
+                + " MB, and models may fill "
+                + (bytes >> 20)
+                + " MB; lower its memory setting, or raise -Xmx in JAVA_OPTS.");
+  }
+
+  public void checkAtStart(Model model, int features) {
+    objection(model, features)
+        .ifPresent(
+            sentence -> {
+              throw new SettingsException(sentence);
+            });
+  }
+}

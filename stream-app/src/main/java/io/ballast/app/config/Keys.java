@@ -1,0 +1,183 @@
+package io.ballast.app.config;
+
+import io.ballast.settings.Setting;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Every setting but those of the models, which {@code model-core} declares, and Kafka's own. */
+public final class Keys {
+  private static final List<Setting<?>> ALL = new ArrayList<>();
+  private static final int MEGABYTE = 1 << 20;
+
+  public static final Setting<String> NAME =
+      add(
+          Setting.of(
+              "name",
+              "up to 100 letters, digits, dots, hyphens and underscores",
+              "ballast",
+              "Application id and topic prefix",
+              text -> Optional.of(text).filter(name -> name.matches("[A-Za-z0-9][\\w.-]{0,99}"))));
+  public static final Setting<String> STATE_DIR =
+      add(Setting.text("state-dir", ".ballast", "Local state, and the embedded broker's data"));
+  public static final Setting<Integer> PARTITIONS =
+      add(
+          Setting.integer(
+              "partitions",
+              1,
+              1,
+              10_000,
+              "Partitions of the topics that are created when they are missing"));
+  public static final Setting<Integer> BROKER_PORT =
+      add(
+          Setting.integer(
+              "broker.port",
+              9092,
+              1,
+              65_535,
+              "The embedded broker's port, and where commands look when no bootstrap servers are set"));
+  public static final Setting<OnChange> ON_CHANGE =
+      add(
+          Setting.choice(
+              "on-change",
+              OnChange.REFUSE,
+              "What a start does when a changed setting does not fit the stored models"));
+
+  public static final Setting<String> HTTP_HOST =
+      add(Setting.text("http.host", "127.0.0.1", "The address that HTTP listens on"));
+  public static final Setting<Integer> HTTP_PORT =
+      add(
+          Setting.integer(
+              "http.port", 8080, 0, 65_535, "The port that HTTP listens on; 0 for any free one"));
+  public static final Setting<String> HTTP_ADVERTISED =
+      add(
+          optional(
+              "http.advertised-host",
+              "The name by which other instances point to this one, if it is not http.host"));
+  public static final Setting<String> HTTP_TOKEN =
+      add(optional("http.token", "A bearer token that every route but the health checks requires"));
+
+  public static final Setting<List<String>> INPUT_TOPICS =
+      add(
+          Setting.words(
+              "input.topics", "Topics of your own to read samples from, beside NAME.samples"));
+  public static final Setting<Boolean> INPUT_PARTITIONED =
+      add(
+          Setting.flag(
+              "input.partitioned",
+              false,
+              "Each model's samples already lie on one partition, so they skip the hop that routes them"));
+  public static final Setting<Integer> INPUT_MAX_BYTES =
+      add(
+          Setting.integer(
+              "input.max-bytes",
+              256 * 1024,
+              1024,
+              512 * 1024,
+              "The largest message, with its key and headers"));
+
+  public static final Setting<ModelScope> MODEL_PER =
+      add(
+          Setting.of(
+              "model.per",
+              "all, key, partition or a field such as /plant",
+              "all",
+              "What has a model of its own",
+              ModelScope::parse));
+
+  public static final Setting<Duration> LABELS_WAIT =
+      add(
+          Setting.duration(
+              "labels.wait",
+              "7d",
+              "How long a sample waits for its label, or a label for its sample; 0s for no late labels"));
+  public static final Setting<Integer> LABELS_MAX_WAITING =
+      add(
+          Setting.integer(
+              "labels.max-waiting",
+              1_000_000,
+              1,
+              Integer.MAX_VALUE,
+              "How many of a partition's latest unlabelled samples can still get a label"));
+
+  public static final Setting<Integer> MODELS_MAX =
+      add(
+          Setting.integer(
+              "models.max", 100_000, 1, 10_000_000, "The most models on one partition"));
+  public static final Setting<Integer> MODELS_HEAP_PERCENT =
+      add(
+          Setting.integer(
+              "models.heap-percent",
+              40,
+              1,
+              80,
+              "The share of the heap that models may fill before some are evicted"));
+  public static final Setting<Duration> MODELS_IDLE =
+      add(
+          Setting.duration(
+              "models.expire-after",
+              "0s",
+              "A model that gets no sample for this long is deleted; 0s for never"));
+
+  public static final Setting<Duration> SNAPSHOT_INTERVAL =
+      add(Setting.duration("snapshots.interval", "15s", "How soon a changed model is published"));
+  public static final Setting<Integer> SNAPSHOT_BUDGET =
+      add(
+          Setting.integer(
+              "snapshots.bytes-a-second",
+              4 * MEGABYTE,
+              1024,
+              1024 * MEGABYTE,
+              "The budget of one partition's snapshots"));
+  public static final Setting<Integer> KEEP_LATEST =
+      add(
+          Setting.integer(
+              "snapshots.keep-latest", 10, 1, 1000, "The latest versions that are kept"));
+  public static final Setting<Integer> KEEP_TEN_MINUTES =
+      add(
+          Setting.integer(
+              "snapshots.keep-ten-minutes",
+              6,
+              0,
+              1000,
+              "The ten-minute periods whose last version is kept"));
+  public static final Setting<Integer> KEEP_HOURLY =
+      add(
+          Setting.integer(
+              "snapshots.keep-hourly", 24, 0, 1000, "The hours whose last version is kept"));
+  public static final Setting<Integer> KEEP_DAILY =
+      add(
+          Setting.integer(
+              "snapshots.keep-daily", 14, 0, 1000, "The days whose last version is kept"));
+
+  public static final Setting<Integer> METRICS_MODELS =
+      add(
+          Setting.integer(
+              "metrics.models",
+              20,
+              0,
+              1000,
+              "How many models of an instance get meters of their own"));
+
+  /** What to do with stored models that a changed setting does not fit. */
+  public enum OnChange {
+    REFUSE,
+    START_OVER
+  }
+
+  private Keys() {}
+
+  public static List<Setting<?>> all() {
+    return List.copyOf(ALL);
+  }
+
+  private static <T> Setting<T> add(Setting<T> setting) {
+    ALL.add(setting);
+    return setting;
+  }
+
+  private static Setting<String> optional(String key, String meaning) {
+    return Setting.of(key, "some text", "", meaning, Optional::of);
+  }
+}

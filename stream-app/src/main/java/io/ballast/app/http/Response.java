@@ -1,0 +1,23 @@
+package io.ballast.app.http;
+
+import io.ballast.app.message.Json;
+import java.util.HashMap;
+import java.util.Map;
+
+/** An answer to a request. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Response(int status, String type, byte[] body, Map<String, String> headers) {
+  static Response json(int status, Object value) {
+    return new Response(status, "application/json", Json.bytes(value), Map.of());
+  }
+
+  static Response error(int status, String sentence) {
+    return json(status, Map.of("error", sentence));
+  }
+
+  Response with(String header, String value) {
+    Map<String, String> more = new HashMap<>(headers);
+    more.put(header, value);
+    return new Response(status, type, body, more);
+  }
+}

@@ -1,0 +1,144 @@
+package io.ballast.app.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.status.Board;
+import io.ballast.internal.text.Wording;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Serves health, metrics and the API on threads of its own, so that no client holds up the stream.
+ */
+public final class WebServer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
+
+  static {
+    // The JDK's server has no other way to drop a client that stalls.
+    System.setProperty("sun.net.httpserver.maxReqTime", "10");
+    System.setProperty("sun.net.httpserver.maxRspTime", "30");
+    System.setProperty("jdk.httpserver.maxConnections", "500");
+    System.setProperty("sun.net.httpserver.nodelay", "true");
+  }
+
+  private final HttpServer server;
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Instance instance;
+  private final Api api;
+  private final String token;
+
+  public WebServer(Config config, Instance instance, Board board) {
+    this.instance = instance;
+    api = new Api(instance, board);
+    token = config.get(Keys.HTTP_TOKEN);
+    server = bind(config.get(Keys.HTTP_HOST), config.get(Keys.HTTP_PORT));
+    server.setExecutor(threads);
+    server.createContext("/", this::handle);
+    server.start();
+  }
+
+  private static HttpServer bind(String host, int port) {
+    try {
+      return HttpServer.create(new InetSocketAddress(host, port), 0);
+    } catch (IOException e) {
+      throw new Failure(
+          Failure.rootMessage(e).contains("in use")
+              ? "The HTTP port " + port + " is in use; choose another with --set http.port=N."
+              : "HTTP cannot listen on "
+                  + Wording.quote(host)
+                  + ", port "
+                  + port
+                  + ", so check http.host and http.port: "
+                  + Failure.rootMessage(e)
+                  + ".",
+          e);
+    }
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  private void handle(HttpExchange exchange) throws IOException {
+    try (exchange) {
+      Response response;
+      try {
+        response = respond(exchange);
+      } catch (RuntimeException e) {
+        LOG.warn("An HTTP request failed", e);
+        response = Response.error(500, "The request failed; the service's log has the cause.");
+      }
+      exchange.getResponseHeaders().set("Content-Type", response.type());
+      exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
+      exchange.getResponseHeaders().set("Cache-Control", "no-store");
+      response.headers().forEach(exchange.getResponseHeaders()::set);
+      boolean headOnly = exchange.getRequestMethod().equals("HEAD");
+      exchange.sendResponseHeaders(response.status(), headOnly ? -1 : response.body().length);
+      if (!headOnly) {
+        exchange.getResponseBody().write(response.body());
+      }
+    }
+  }
+
+  private Response respond(HttpExchange exchange) {
+    if (!exchange.getRequestMethod().matches("GET|HEAD")) {
+      return Response.error(405, "HTTP changes nothing; use 'ballast model'.")
+          .with("Allow", "GET, HEAD");
+    }
+    String path = exchange.getRequestURI().getRawPath();
+    Instance.Health health = instance.health();
+    if (path.equals("/health/live") || path.equals("/health/ready")) {
+      boolean up =
+          path.endsWith("live")
+              ? health != Instance.Health.FAILED
+              : health == Instance.Health.READY;
+      return Response.json(up ? 200 : 503, Map.of("status", health));
+    }
+    if (!isAuthorised(exchange.getRequestHeaders().getFirst("Authorization"))) {
+      return Response.error(401, "Send the service's http.token as a bearer token.")
+          .with("WWW-Authenticate", "Bearer");
+    }
+    return switch (path) {
+      case "/" ->
+          Response.json(
+              200,
+              Map.of("routes", List.of("/metrics", "/health/live", "/health/ready", Api.MODELS)));
+      case "/metrics" ->
+          new Response(
+              200,
+              "text/plain; version=0.0.4; charset=utf-8",
+              instance.scrape().getBytes(UTF_8),
+              Map.of());
+      case Api.MODELS -> api.models();
+      default ->
+          path.startsWith(Api.MODELS + "/")
+              ? api.model(path.substring(Api.MODELS.length() + 1))
+              : Response.error(404, "There is no such route.");
+    };
+  }
+
+  private boolean isAuthorised(@Nullable String header) {
+    return token.isEmpty()
+        || MessageDigest.isEqual(
+            ("Bearer " + token).getBytes(UTF_8), String.valueOf(header).getBytes(UTF_8));
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+}

@@ -1,0 +1,65 @@
+package io.ballast.app.input;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ballast.app.message.Command;
+import io.ballast.app.message.Json;
+import io.ballast.app.message.Reason;
+import io.ballast.app.message.Rejection;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Reads a command, and checks that it has all that its action needs. */
+final class CommandReader {
+  /** A gigabyte in the usual pieces. */
+  private static final int MOST_PIECES = 4096;
+
+  private CommandReader() {}
+
+  static Command read(byte[] value) {
+    JsonNode message = Json.parse(value);
+    Command.Action action =
+        Stream.of(Command.Action.values())
+            .filter(known -> known.name().equalsIgnoreCase(message.path("action").asText()))
+            .findAny()
+            .orElseThrow(
+                () ->
+                    Rejection.invalid(
+                        "A command's action must be one of "
+                            + Stream.of(Command.Action.values())
+                                .map(known -> known.name().toLowerCase(Locale.ROOT))
+                                .collect(joining(", "))
+                            + "."));
+    if (!message.path("model").isTextual()) {
+      throw Rejection.invalid("The command names no model.");
+    }
+    boolean uploads = action == Command.Action.IMPORT || action == Command.Action.ROLLBACK;
+    boolean pins = action == Command.Action.PIN || action == Command.Action.UNPIN;
+    if (pins && !message.path("version").isIntegralNumber()) {
+      throw Rejection.invalid("The command names no version.");
+    }
+    return new Command(
+        EventReader.checkName("id", message.path("id").asText()),
+        action,
+        EventReader.checkName("model name", message.path("model").asText()),
+        message.path("version").isIntegralNumber() ? message.path("version").longValue() : null,
+        message.path("partition").isInt() ? message.path("partition").intValue() : null,
+        uploads ? piece(message.path("piece")) : null);
+  }
+
+  private static Command.Piece piece(JsonNode piece) {
+    int index = piece.path("index").asInt(-1);
+    int count = piece.path("count").asInt();
+    if (index < 0 || index >= count || count > MOST_PIECES || !piece.path("data").isTextual()) {
+      throw Rejection.invalid(
+          "An import or a rollback must carry the model in pieces, as 'ballast model' sends it.");
+    }
+    try {
+      return new Command.Piece(index, count, piece.path("data").binaryValue());
+    } catch (IOException e) {
+      throw new Rejection(Reason.MALFORMED, "The command's piece is not in Base64.");
+    }
+  }
+}

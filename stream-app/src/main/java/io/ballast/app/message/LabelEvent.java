@@ -1,0 +1,7 @@
+package io.ballast.app.message;
+
+import io.ballast.model.Label;
+import org.jspecify.annotations.Nullable;
+
+/** A label that comes apart from its sample. */
+public record LabelEvent(Id id, Label label, @Nullable Label truth) implements Event {}

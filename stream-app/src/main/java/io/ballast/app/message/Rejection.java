@@ -1,0 +1,42 @@
+package io.ballast.app.message;
+
+import io.ballast.internal.text.Wording;
+import io.ballast.model.InvalidSampleException;
+
+/** A record is refused, and the stream goes on. It has no stack trace, so that a flood is cheap. */
+public final class Rejection extends RuntimeException {
+  /** What the names of a rejected record's own headers begin with. */
+  public static final String HEADER_PREFIX = "ballast.";
+
+  private static final long serialVersionUID = 1L;
+
+  private final Reason reason;
+  private final String sentence;
+
+  public Rejection(Reason reason, String sentence) {
+    super(sentence, null, false, false);
+    this.reason = reason;
+    this.sentence = Wording.printable(sentence);
+  }
+
+  public static Rejection invalid(String sentence) {
+    return new Rejection(Reason.INVALID, sentence);
+  }
+
+  public static Rejection of(InvalidSampleException e) {
+    String sentence = String.valueOf(e.getMessage());
+    return new Rejection(
+        sentence.contains("exceed") || sentence.contains("the limit of")
+            ? Reason.LIMIT
+            : Reason.INVALID,
+        sentence);
+  }
+
+  public Reason reason() {
+    return reason;
+  }
+
+  public String sentence() {
+    return sentence;
+  }
+}

@@ -1,0 +1,4 @@
+package io.ballast.app.message;
+
+/** Tells the directory on which partition a sample waits for its label. */
+public record Sighting(Id id, int partition) implements Event {}

@@ -1,0 +1,223 @@
+package io.ballast.app.service;
+
+import static java.util.stream.Collectors.toSet;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.http.Instance;
+import io.ballast.app.topology.LearningTopology;
+import io.ballast.app.topology.Shared;
+import io.ballast.internal.bytes.DamagedBytesException;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.StreamsMetadata;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.NativeLibraryLoader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Kafka Streams running the topology, with a watch on its threads and on the broker. */
+final class Engine implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Engine.class);
+  private static final Duration PROBE = Duration.ofSeconds(3);
+
+  private final Cluster cluster;
+  private final Shared shared;
+  private final HostInfo self;
+  private final KafkaStreams streams;
+  private final ScheduledExecutorService prober = Executors.newSingleThreadScheduledExecutor();
+  private volatile boolean brokerAnswers = true;
+  private volatile @Nullable Throwable death;
+
+  Engine(Cluster cluster, Shared shared, HostInfo self) {
+    this.cluster = cluster;
+    this.shared = shared;
+    this.self = self;
+    Config config = shared.config();
+    // By cluster, so that local state is never taken for that of another cluster's changelog.
+    Path folder = Path.of(config.get(Keys.STATE_DIR), "streams", cluster.id());
+    loadRocksDb(folder.resolve(config.get(Keys.NAME) + "-native"));
+    try {
+      streams =
+          new KafkaStreams(
+              LearningTopology.of(shared),
+              new StreamsConfig(config.kafka().streams(defaults(folder, self))));
+    } catch (KafkaException e) {
+      throw Failure.rootMessage(e).contains("same state directory")
+          ? new Failure(
+              "Another instance is using "
+                  + config.get(Keys.STATE_DIR)
+                  + "; give each its own state-dir.",
+              e)
+          : Cluster.explain(config, e);
+    }
+    streams.setUncaughtExceptionHandler(this::onDeath);
+  }
+
+  private static Map<String, Object> defaults(Path folder, HostInfo self) {
+    Map<String, Object> defaults = new HashMap<>();
+    defaults.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
+    defaults.put(
+        StreamsConfig.APPLICATION_SERVER_CONFIG,
+        (self.host().contains(":") ? "[" + self.host() + "]" : self.host()) + ":" + self.port());
+    defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocks.class);
+    defaults.put(StreamsConfig.ENSURE_EXPLICIT_INTERNAL_RESOURCE_NAMING_CONFIG, true);
+    defaults.put(StreamsConfig.GROUP_PROTOCOL_CONFIG, "classic");
+    defaults.put(StreamsConfig.LOG_SUMMARY_INTERVAL_MS_CONFIG, -1);
+    // A new instance takes its share of the tasks this soon after it has warmed up.
+    defaults.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    // Waiting for news of the quiet labels and commands topics would hold up every sample.
+    defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+    defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
+    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1500);
+    defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
+    defaults.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Setup.LARGEST_RECORD);
+    return defaults;
+  }
+
+  /**
+   * Left to itself, RocksDB unpacks to a new temporary file at each start, which a kill leaves
+   * behind.
+   */
+  private static void loadRocksDb(Path folder) {
+    try {
+      NativeLibraryLoader.getInstance()
+          .loadLibrary(Files.createDirectories(folder).toAbsolutePath().toString());
+    } catch (IOException e) {
+      throw Failure.ofFile("write to", folder, e);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The probe ends with its executor.
+  void start() {
+    streams.start();
+    prober.scheduleWithFixedDelay(this::probe, 1, 1, TimeUnit.SECONDS);
+  }
+
+  private void probe() {
+    boolean answered;
+    try {
+      cluster.await(cluster.describe(PROBE));
+      answered = true;
+    } catch (RuntimeException e) {
+      answered = false;
+    }
+    if (answered != brokerAnswers && !prober.isShutdown()) {
+      LOG.warn(
+          answered ? "Kafka at {} answers again" : "Kafka at {} does not answer; waiting for it",
+          shared.config().kafka().bootstrapServers());
+    }
+    brokerAnswers = answered;
+  }
+
+  private StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse onDeath(Throwable e) {
+    if (!brokerAnswers || Failure.find(e, RetriableException.class).isPresent()) {
+      LOG.warn("A stream thread lost Kafka, and starts again: {}", Failure.rootMessage(e));
+      return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+    death = e;
+    return StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  KafkaStreams streams() {
+    return streams;
+  }
+
+  Instance.Health health() {
+    return switch (streams.state()) {
+      case CREATED -> Instance.Health.STARTING;
+      case REBALANCING -> brokerAnswers ? Instance.Health.RESTORING : Instance.Health.NO_BROKER;
+      case RUNNING -> brokerAnswers ? Instance.Health.READY : Instance.Health.NO_BROKER;
+      case PENDING_SHUTDOWN, NOT_RUNNING -> Instance.Health.STOPPING;
+      case PENDING_ERROR, ERROR -> Instance.Health.FAILED;
+    };
+  }
+
+  /** Why the stream threads died. */
+  RuntimeException failure() {
+    Throwable e = death;
+    if (e == null) {
+      return new Failure("The stream threads have died; the log has the cause.");
+    }
+    if (Failure.find(e, OutOfMemoryError.class).isPresent()) {
+      return new Failure(
+          "The service ran out of memory; raise -Xmx in JAVA_OPTS, or lower models.heap-percent.",
+          e);
+    }
+    if (Failure.find(e, DamagedBytesException.class).isPresent()) {
+      return Failure.find(e, Failure.class)
+          .orElse(
+              new Failure(
+                  "Stored state is refused, and left as it is: " + Failure.rootMessage(e) + ".",
+                  e));
+    }
+    return Failure.find(e, Failure.class)
+        .map(RuntimeException.class::cast)
+        .orElseGet(() -> Cluster.explain(shared.config(), e));
+  }
+
+  /** The other instances, each with the partitions of the models that it holds. */
+  Map<URI, Set<Integer>> peers() {
+    Map<URI, Set<Integer>> peers = new TreeMap<>();
+    String routed = LearningTopology.byModelTopic(shared.config());
+    for (StreamsMetadata peer :
+        streams.state().isRunningOrRebalancing()
+            ? streams.metadataForAllStreamsClients()
+            : List.<StreamsMetadata>of()) {
+      if (!peer.hostInfo().equals(self)) {
+        peers.put(
+            Service.address(peer.host(), peer.port()),
+            peer.topicPartitions().stream()
+                .filter(held -> held.topic().equals(routed))
+                .map(TopicPartition::partition)
+                .collect(toSet()));
+      }
+    }
+    return peers;
+  }
+
+  @Override
+  public void close() {
+    boolean ready = health() == Instance.Health.READY;
+    prober.shutdownNow();
+    try {
+      if (ready && !shared.drain().await(shared.board().tasks(), Duration.ofSeconds(10))) {
+        LOG.warn("Some models were not checkpointed in time; their journals keep them whole");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    // A static member keeps its tasks over a quick restart. Any other hands them on at once.
+    boolean leave = !shared.config().kafka().isStaticMember();
+    streams.close(
+        org.apache.kafka.streams.CloseOptions.timeout(Duration.ofSeconds(brokerAnswers ? 12 : 2))
+            .withGroupMembershipOperation(
+                leave
+                    ? org.apache.kafka.streams.CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                    : org.apache.kafka.streams.CloseOptions.GroupMembershipOperation
+                        .REMAIN_IN_GROUP));
+  }
+}

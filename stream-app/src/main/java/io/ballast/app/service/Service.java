@@ -1,0 +1,225 @@
+package io.ballast.app.service;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ballast.app.broker.EmbeddedBroker;
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.HeapLimit;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.http.Instance;
+import io.ballast.app.http.WebServer;
+import io.ballast.app.metrics.BoardGauges;
+import io.ballast.app.metrics.Meters;
+import io.ballast.app.status.Board;
+import io.ballast.app.topology.Drain;
+import io.ballast.app.topology.Layout;
+import io.ballast.app.topology.Placement;
+import io.ballast.app.topology.Shared;
+import io.ballast.model.Model;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance of the service, from its start to its stop. */
+public final class Service implements Instance, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+
+  /** A model must fit with at least this many features. Wider samples are checked as they come. */
+  private static final int FEW_FEATURES = 10;
+
+  private final Config config;
+  private final Board board;
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Meters meters = new Meters(registry);
+  private final BoardGauges gauges;
+
+  /** What has been opened, the latest first. */
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+
+  private volatile @Nullable Engine engine;
+  private volatile @Nullable Placement placement;
+  private volatile boolean stopping;
+  private int httpPort;
+
+  private Service(Config config) {
+    this.config = config;
+    board = new Board(config.get(Keys.METRICS_MODELS));
+    gauges = new BoardGauges(registry, board);
+  }
+
+  /** Starts an instance, which is ready a little later. If that fails, nothing is left running. */
+  public static Service start(Config config) {
+    Service service = new Service(config);
+    try {
+      service.open();
+      return service;
+    } catch (RuntimeException e) {
+      service.close();
+      throw e;
+    }
+  }
+
+  private void open() {
+    Model blank = Model.create(config.model());
+    HeapLimit.of(config).checkAtStart(blank, FEW_FEATURES);
+    httpPort = keep(new WebServer(config, this, board)).port();
+    CompletableFuture<Void> warm = CompletableFuture.runAsync(blank::warmUp);
+    if (config.kafka().isEmbedded()) {
+      keep(
+          EmbeddedBroker.start(
+              config.get(Keys.BROKER_PORT), Path.of(config.get(Keys.STATE_DIR), "broker")));
+    }
+    Cluster cluster = keep(Cluster.connect(config));
+    Layout layout = Setup.prepare(cluster);
+    placement = new Placement(config, layout.partitions());
+    warm.join();
+    Engine started =
+        keep(
+            new Engine(
+                cluster,
+                new Shared(config, layout, meters, board, new Drain()),
+                new HostInfo(advertisedHost(), httpPort)));
+    List.of(
+            new JvmMemoryMetrics(),
+            keep(new JvmGcMetrics()),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(binder -> binder.bindTo(registry));
+    started.start();
+    engine = started;
+  }
+
+  private <T extends AutoCloseable> T keep(T part) {
+    parts.push(part);
+    return part;
+  }
+
+  private String advertisedHost() {
+    String host =
+        config.get(Keys.HTTP_ADVERTISED).isEmpty()
+            ? config.get(Keys.HTTP_HOST)
+            : config.get(Keys.HTTP_ADVERTISED);
+    try {
+      return host.matches("0\\.0\\.0\\.0|::") ? InetAddress.getLocalHost().getHostAddress() : host;
+    } catch (UnknownHostException e) {
+      return "127.0.0.1";
+    }
+  }
+
+  /**
+   * Waits until it can process, or until it should stop, and tells which.
+   *
+   * @throws Failure if its stream threads die first
+   */
+  public boolean awaitReady(BooleanSupplier stop) {
+    runUntil(() -> health() == Health.READY || stop.getAsBoolean());
+    // Only now do the tasks have their meters. Later ones are picked up once a minute.
+    keep(new KafkaStreamsMetrics(requireNonNull(engine).streams())).bindTo(registry);
+    return !stop.getAsBoolean();
+  }
+
+  /**
+   * Waits until it should stop.
+   *
+   * @throws Failure if its stream threads die first
+   */
+  public void runUntil(BooleanSupplier stop) {
+    while (!stop.getAsBoolean()) {
+      if (health() == Health.FAILED) {
+        throw requireNonNull(engine).failure();
+      }
+      LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+    }
+  }
+
+  public Board board() {
+    return board;
+  }
+
+  /** Where its HTTP routes are. */
+  public URI address() {
+    return address(advertisedHost(), httpPort);
+  }
+
+  static URI address(String host, int port) {
+    return URI.create("http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port);
+  }
+
+  @Override
+  public Health health() {
+    Engine running = engine;
+    if (running == null) {
+      return Health.STARTING;
+    }
+    Health health = running.health();
+    return stopping && health != Health.FAILED ? Health.STOPPING : health;
+  }
+
+  @Override
+  public String scrape() {
+    gauges.refresh();
+    return registry.scrape();
+  }
+
+  @Override
+  public Optional<URI> ownerOf(String model) {
+    Placement known = placement;
+    return known == null
+            || config.get(Keys.INPUT_PARTITIONED)
+                && config.get(Keys.MODEL_PER) instanceof ModelScope.Key
+        ? Optional.empty()
+        : peerPartitions().entrySet().stream()
+            .filter(peer -> peer.getValue().contains(known.ofModel(model)))
+            .map(Map.Entry::getKey)
+            .findAny();
+  }
+
+  @Override
+  public List<URI> peers() {
+    return List.copyOf(peerPartitions().keySet());
+  }
+
+  private Map<URI, Set<Integer>> peerPartitions() {
+    Engine running = engine;
+    return running == null ? Map.of() : running.peers();
+  }
+
+  @Override
+  public void close() {
+    stopping = true;
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        LOG.warn("A part of the service did not stop cleanly", e);
+      }
+    }
+  }
+}

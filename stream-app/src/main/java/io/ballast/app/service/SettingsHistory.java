@@ -1,0 +1,121 @@
+package io.ballast.app.service;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.client.Publisher;
+import io.ballast.app.client.TopicReader;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.message.Json;
+import io.ballast.app.topology.LearningTopology;
+import io.ballast.model.Model;
+import io.ballast.settings.SettingsException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps the settings that the stored models were learnt with, and refuses a start that would spoil
+ * them.
+ */
+final class SettingsHistory {
+  static final String MOVE = "; export the models, and import them into a service of another name.";
+
+  private static final Logger LOG = LoggerFactory.getLogger(SettingsHistory.class);
+  private static final int FORMAT = 1;
+  private static final String KEY = "settings";
+
+  private final Cluster cluster;
+  private final Config config;
+  private final String topic;
+
+  /** The one record of the topic. The epoch counts how often the models were started over. */
+  private record Entry(
+      int format, int epoch, String per, boolean partitioned, Map<String, String> model) {}
+
+  SettingsHistory(Cluster cluster) {
+    this.cluster = cluster;
+    config = cluster.config();
+    topic = config.get(Keys.NAME) + "-settings";
+  }
+
+  /** Records today's settings if the models can go on under them, and gives the epoch. */
+  int check() {
+    cluster.ensure(topic, 1, Map.of("cleanup.policy", "compact"));
+    Optional<Entry> last = last();
+    String changelog = LearningTopology.modelChangelog(config);
+    int epoch =
+        last.map(entry -> cluster.hasRecords(changelog) ? nextEpoch(entry) : entry.epoch())
+            .orElse(0);
+    Entry now =
+        new Entry(
+            FORMAT,
+            epoch,
+            config.text(Keys.MODEL_PER),
+            config.get(Keys.INPUT_PARTITIONED),
+            config.model().asMap());
+    if (!last.equals(Optional.of(now))) {
+      try (Publisher publisher = new Publisher(cluster, topic)) {
+        publisher.send(KEY, Json.bytes(now));
+        publisher.flush();
+      }
+    }
+    return epoch;
+  }
+
+  private Optional<Entry> last() {
+    List<byte[]> values = new ArrayList<>();
+    try (TopicReader reader = cluster.read(topic)) {
+      reader.readAll(record -> values.add(record.value()));
+    }
+    return values.stream()
+        .filter(Objects::nonNull)
+        .reduce((earlier, later) -> later)
+        .map(
+            value -> {
+              if (Json.parse(value).path("format").asInt() != FORMAT) {
+                throw new Failure(
+                    "The service "
+                        + config.get(Keys.NAME)
+                        + " was last run by a newer release; run that one again.");
+              }
+              return Json.parse(value, Entry.class);
+            });
+  }
+
+  private int nextEpoch(Entry last) {
+    requireSame(Keys.MODEL_PER.key(), last.per(), config.text(Keys.MODEL_PER));
+    requireSame(
+        Keys.INPUT_PARTITIONED.key(), last.partitioned(), config.get(Keys.INPUT_PARTITIONED));
+    try {
+      Model.create(last.model()).withSettings(config.model());
+      return last.epoch();
+    } catch (SettingsException e) {
+      if (config.get(Keys.ON_CHANGE) == Keys.OnChange.REFUSE) {
+        throw new SettingsException(
+            Failure.rootMessage(e)
+                + "; set it back, or start the models over with --set on-change=start-over.");
+      }
+      LOG.warn(
+          "The models start over, and their earlier snapshots stay for now. {}", e.getMessage());
+      return last.epoch() + 1;
+    }
+  }
+
+  private static void requireSame(String key, Object before, Object now) {
+    if (!before.equals(now)) {
+      throw new SettingsException(
+          "The stored models were placed with "
+              + key
+              + "="
+              + before
+              + ", which cannot change to "
+              + now
+              + "; set it back, or run a service of another name.");
+    }
+  }
+}

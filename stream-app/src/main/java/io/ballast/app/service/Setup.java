@@ -1,0 +1,136 @@
+package io.ballast.app.service;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.config.Topic;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.topology.Layout;
+import io.ballast.app.topology.LearningTopology;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.SettingsException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Makes the missing topics, and finds how the models are laid out on the cluster. */
+final class Setup {
+  private static final Logger LOG = LoggerFactory.getLogger(Setup.class);
+
+  /**
+   * The largest record that the service writes: a rejected one of a broker's default size, and
+   * more.
+   */
+  static final int LARGEST_RECORD = 2 << 20;
+
+  private static final int DEFAULT_TOPIC_LIMIT = 1 << 20;
+
+  private final Cluster cluster;
+  private final Config config;
+
+  private Setup(Cluster cluster) {
+    this.cluster = cluster;
+    config = cluster.config();
+  }
+
+  static Layout prepare(Cluster cluster) {
+    return new Setup(cluster).prepare();
+  }
+
+  private Layout prepare() {
+    for (String topic : config.get(Keys.INPUT_TOPICS)) {
+      if (!topic.equals(config.topic(Topic.SAMPLES)) && cluster.partitions(topic).isEmpty()) {
+        throw new Failure(
+            "There is no topic " + Wording.quote(topic) + "; create it, or correct input.topics.");
+      }
+    }
+    Stream.of(Topic.values()).forEach(this::ensure);
+    String snapshots = config.topic(Topic.SNAPSHOTS);
+    if (cluster
+        .topicSetting(snapshots, "cleanup.policy")
+        .filter(policy -> !policy.equals("compact"))
+        .isPresent()) {
+      LOG.warn(
+          "The topic {} deletes by age, so pinned versions will be lost; give it cleanup.policy=compact",
+          snapshots);
+    }
+    int epoch = new SettingsHistory(cluster).check();
+    int limit =
+        cluster
+            .topicSetting(config.topic(Topic.REJECTED), "max.message.bytes")
+            .map(Integer::parseInt)
+            .orElse(DEFAULT_TOPIC_LIMIT);
+    // Bytes that do not compress grow a little.
+    return new Layout(modelPartitions(), epoch, (int) (0.99 * Math.min(limit, LARGEST_RECORD)));
+  }
+
+  private void ensure(Topic topic) {
+    Map<String, String> settings = new HashMap<>();
+    if (topic == Topic.SNAPSHOTS) {
+      settings.putAll(LearningTopology.COMPACTED_OFTEN);
+      settings.put("cleanup.policy", "compact");
+    } else if (topic == Topic.REJECTED) {
+      settings.put("max.message.bytes", String.valueOf(LARGEST_RECORD));
+    }
+    cluster.ensure(
+        config.topic(topic),
+        topic == Topic.SNAPSHOTS || topic == Topic.COMMANDS ? 1 : config.get(Keys.PARTITIONS),
+        settings);
+  }
+
+  /** Models stay on the partitions that they began on, whatever happens to the input's. */
+  private int modelPartitions() {
+    boolean partitioned = config.get(Keys.INPUT_PARTITIONED);
+    boolean single = config.get(Keys.MODEL_PER) instanceof ModelScope.All;
+    int input =
+        LearningTopology.inputTopics(config).stream()
+            .mapToInt(topic -> cluster.partitions(topic).orElse(1))
+            .max()
+            .orElse(1);
+    if (partitioned && single && input > 1) {
+      throw new SettingsException(
+          "With model.per=all, input.partitioned needs input topics of one partition; remove it.");
+    }
+    int wanted = single ? 1 : input;
+    int stored = cluster.partitions(LearningTopology.modelChangelog(config)).orElse(wanted);
+    for (String topic : LearningTopology.internalTopics(config)) {
+      int found = cluster.partitions(topic).orElse(stored);
+      if (found != stored) {
+        throw new Failure(
+            "The internal topic "
+                + topic
+                + " has "
+                + found
+                + " partitions, but "
+                + LearningTopology.modelChangelog(config)
+                + " has "
+                + stored
+                + SettingsHistory.MOVE);
+      }
+    }
+    if (stored != wanted && partitioned) {
+      throw new SettingsException(
+          "The input now has "
+              + input
+              + " partitions, but with input.partitioned the models lie on "
+              + stored
+              + SettingsHistory.MOVE);
+    }
+    if (stored != wanted && !single) {
+      LOG.warn(
+          "The partition count has changed: the input has {}, and the models stay, whole, on their {}",
+          input,
+          stored);
+    }
+    if (config.isSet(Keys.PARTITIONS) && config.get(Keys.PARTITIONS) != input) {
+      LOG.warn(
+          "Setting partitions is {}, but the input already has {} partitions, which stay",
+          config.get(Keys.PARTITIONS),
+          input);
+    }
+    return stored;
+  }
+}

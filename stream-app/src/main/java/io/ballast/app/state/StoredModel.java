@@ -1,0 +1,141 @@
+package io.ballast.app.state;
+
+import io.ballast.app.learning.Step;
+import io.ballast.app.metrics.Meters;
+import io.ballast.app.metrics.Metric;
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.DamagedBytesException;
+import io.ballast.internal.snapshot.Pieces;
+import io.ballast.model.Model;
+import io.ballast.settings.Settings;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** A model on the heap, and the checkpoint and journal from which it can always be made again. */
+final class StoredModel {
+  /** Bounds the replay that a load takes, well inside a transaction's timeout. */
+  private static final long MOST_WORK_NANOS = Duration.ofMillis(700).toNanos();
+
+  /** A small model is not worth a checkpoint every few steps. */
+  private static final long LEAST_JOURNAL_BYTES = 64 * 1024;
+
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final Table heads;
+  private final Table pieces;
+  private final String name;
+  private final Meters meters;
+  private Model model;
+  private Head head;
+  private Journal journal;
+  private long workNanos;
+
+  /**
+   * Describes a checkpoint, and names its journal.
+   *
+   * @param revision of the algorithms that took the journal's steps
+   */
+  private record Head(long generation, int pieces, int bytes, int revision) {
+    static final Head NONE = new Head(0, 0, 0, 0);
+
+    static Head read(ByteReader in) {
+      return new Head(in.readCount(), in.readInt(), in.readInt(), in.readInt());
+    }
+
+    void write(ByteWriter out) {
+      out.writeCount(generation);
+      out.writeInt(pieces);
+      out.writeInt(bytes);
+      out.writeInt(revision);
+    }
+  }
+
+  /** Takes a model in the place of whatever is stored under a name. Its first change stores it. */
+  StoredModel(KeyValueStore<Bytes, byte[]> store, String name, Meters meters, Model model) {
+    this.store = store;
+    this.name = name;
+    this.meters = meters;
+    this.model = model;
+    heads = new Table(store, 'h');
+    pieces = new Table(store, 'c');
+    head = heads.read(name).map(Head::read).orElse(Head.NONE);
+    journal = new Journal(store, name, head.generation(), Journal.SEGMENT_BYTES);
+  }
+
+  /**
+   * Loads the checkpoint, replays the journal under the checkpoint's settings, and then applies
+   * these.
+   */
+  void load(Settings settings) {
+    long start = System.nanoTime();
+    model =
+        Model.fromBytes(
+            Pieces.join(IntStream.range(0, head.pieces()).mapToObj(this::piece).toList()));
+    long loaded = System.nanoTime();
+    journal.replay(step -> step.takeOn(model));
+    workNanos = System.nanoTime() - loaded;
+    meters.count(Metric.MODEL_LOADS);
+    boolean changed = !model.settings().equals(settings);
+    if (changed) {
+      model = model.withSettings(settings);
+    }
+    // Replaying once more what took longer than saving it is a waste.
+    if (changed
+        || head.revision() != Model.revision()
+        || workNanos > Math.max(4 * (loaded - start), 5_000_000)) {
+      checkpoint();
+    }
+  }
+
+  private byte[] piece(int index) {
+    return Optional.ofNullable(pieces.get(name, index))
+        .orElseThrow(
+            () -> new DamagedBytesException("piece " + index + " of its checkpoint is missing"));
+  }
+
+  Model model() {
+    return model;
+  }
+
+  /** Stores a step that the model has just taken. */
+  void record(Step step, boolean replayable, long nanos) {
+    workNanos += nanos;
+    if (!replayable
+        || head.pieces() == 0
+        || workNanos > MOST_WORK_NANOS
+        || journal.size() > Math.max(LEAST_JOURNAL_BYTES, head.bytes())) {
+      checkpoint();
+    } else {
+      journal.append(step);
+    }
+  }
+
+  boolean hasJournal() {
+    return journal.size() > 0;
+  }
+
+  void checkpoint() {
+    byte[] bytes = model.toBytes();
+    List<byte[]> split = Pieces.split(bytes);
+    for (int index = 0; index < split.size(); index++) {
+      pieces.put(name, index, split.get(index));
+    }
+    pieces.deleteFrom(name, split.size());
+    head = new Head(head.generation() + 1, split.size(), bytes.length, Model.revision());
+    heads.write(name, head::write);
+    journal = new Journal(store, name, head.generation(), Journal.SEGMENT_BYTES);
+    workNanos = 0;
+    meters.count(Metric.CHECKPOINTS);
+  }
+
+  /** Deletes all that is stored under its name. */
+  void delete() {
+    heads.delete(name, 0);
+    pieces.deleteFrom(name, 0);
+    Journal.delete(store, name);
+  }
+}

@@ -1,0 +1,60 @@
+package io.ballast.app.state;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ballast.app.message.Command;
+import io.ballast.app.message.Rejection;
+import io.ballast.internal.snapshot.Pieces;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** Gathers the pieces of a model that is being imported. A model has one upload at a time. */
+public final class Uploads {
+  private final Table progress;
+  private final Table pieces;
+
+  public Uploads(KeyValueStore<Bytes, byte[]> store) {
+    progress = new Table(store, 'u');
+    pieces = new Table(store, 'p');
+  }
+
+  /**
+   * Takes in a piece, and gives the whole with the last one.
+   *
+   * @throws Rejection if the piece does not follow the one before it
+   */
+  public Optional<byte[]> add(String model, String upload, Command.Piece piece) {
+    boolean follows =
+        progress
+            .read(model)
+            .filter(in -> in.readText().equals(upload) && in.readInt() == piece.index())
+            .isPresent();
+    if (piece.index() > 0 && !follows) {
+      throw Rejection.invalid(
+          "Piece "
+              + piece.index()
+              + " of the model came out of turn; send the model again, one at a time.");
+    }
+    if (piece.index() < piece.count() - 1) {
+      pieces.put(model, piece.index(), piece.data());
+      progress.write(
+          model,
+          out -> {
+            out.writeText(upload);
+            out.writeInt(piece.index() + 1);
+          });
+      return Optional.empty();
+    }
+    List<byte[]> all = new ArrayList<>();
+    IntStream.range(0, piece.index())
+        .forEach(index -> all.add(requireNonNull(pieces.get(model, index))));
+    all.add(piece.data());
+    pieces.deleteFrom(model, 0);
+    progress.delete(model, 0);
+    return Optional.of(Pieces.join(all));
+  }
+}

@@ -1,0 +1,27 @@
+package io.ballast.app.topology;
+
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Asks the tasks to checkpoint and publish their models before a clean stop, and waits for them.
+ */
+public final class Drain {
+  private final Semaphore drained = new Semaphore(0);
+  private volatile boolean asked;
+
+  /** Tells whether some number of tasks finished in time. */
+  public boolean await(int tasks, Duration patience) throws InterruptedException {
+    asked = true;
+    return drained.tryAcquire(tasks, patience.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  boolean isAsked() {
+    return asked;
+  }
+
+  void taskDrained() {
+    drained.release();
+  }
+}

@@ -1,0 +1,201 @@
+package io.ballast.app.topology;
+
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.Topic;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * Draws the topology. Every store and internal topic is named, so that it can grow.
+ *
+ * <pre>
+ * samples, commands -> decode -+------------------------+-> by-model -> learn -> outputs
+ * labels            -> decode -+-> by-id -> directory --+
+ * </pre>
+ */
+public final class LearningTopology {
+  static final String MODEL_STORE = "models";
+  static final String WAITING_STORE = "waiting";
+  static final String DIRECTORY_STORE = "directory";
+  private static final String BY_MODEL = "by-model";
+  private static final String BY_ID = "by-id";
+
+  /** Small segments, so that compaction runs and a restore has little to read. */
+  public static final Map<String, String> COMPACTED_OFTEN =
+      Map.of(
+          "segment.bytes",
+          String.valueOf(32 << 20),
+          "segment.ms",
+          String.valueOf(Duration.ofHours(1).toMillis()));
+
+  private static final Serde<Outgoing> OUTGOING =
+      Serdes.serdeFrom(
+          (topic, outgoing) -> outgoing.bytes(),
+          (topic, bytes) -> new Outgoing.Routed(Outgoing.Hop.HERE, 0, bytes));
+
+  private final Shared shared;
+  private final StreamsBuilder builder = new StreamsBuilder();
+
+  private LearningTopology(Shared shared) {
+    this.shared = shared;
+  }
+
+  public static Topology of(Shared shared) {
+    return new LearningTopology(shared).draw();
+  }
+
+  /** The topic whose partitions hold the models. */
+  public static String modelChangelog(Config config) {
+    return config.get(Keys.NAME) + "-" + MODEL_STORE + "-changelog";
+  }
+
+  /** The topic that brings each task the events of its models. */
+  public static String byModelTopic(Config config) {
+    return config.get(Keys.NAME) + "-" + BY_MODEL + "-repartition";
+  }
+
+  public static List<String> inputTopics(Config config) {
+    return Stream.of(
+            config.sampleTopics(), config.labelTopics(), List.of(config.topic(Topic.COMMANDS)))
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** The internal topics that must have as many partitions as {@link #modelChangelog}. */
+  public static List<String> internalTopics(Config config) {
+    return Stream.of(
+            MODEL_STORE + "-changelog",
+            WAITING_STORE + "-changelog",
+            DIRECTORY_STORE + "-changelog",
+            BY_MODEL + "-repartition",
+            BY_ID + "-repartition")
+        .map(suffix -> config.get(Keys.NAME) + "-" + suffix)
+        .toList();
+  }
+
+  private Topology draw() {
+    addStore(MODEL_STORE);
+    addStore(WAITING_STORE);
+    KStream<byte[], Outgoing> decoded =
+        input()
+            .process(
+                () -> new TaskProcessor<>(context -> new DecodeTask(context, shared)),
+                Named.as("decode"));
+    publish(decoded, "decode");
+    KStream<byte[], Outgoing> forModels = only(decoded, Outgoing.Hop.MODELS, "decode-to-models");
+    if (shared.hasDirectory()) {
+      forModels = forModels.merge(directory(decoded), Named.as("for-models"));
+    }
+    KStream<byte[], Outgoing> arrived = hop(forModels, BY_MODEL);
+    if (shared.config().get(Keys.INPUT_PARTITIONED)) {
+      arrived =
+          arrived.merge(only(decoded, Outgoing.Hop.HERE, "decode-to-here"), Named.as("arrived"));
+    }
+    KStream<byte[], Outgoing> learnt =
+        arrived.process(
+            () -> new TaskProcessor<>(context -> new ModelTask(context, shared)),
+            Named.as("learn"),
+            MODEL_STORE,
+            WAITING_STORE);
+    publish(learnt, "learn");
+    learnt
+        .filter((key, value) -> isSnapshot(value), Named.as("snapshots"))
+        .to(
+            shared.config().topic(Topic.SNAPSHOTS),
+            produced("snapshots-sink")
+                .withStreamPartitioner((topic, key, value, count) -> Optional.of(Set.of(0))));
+    return builder.build();
+  }
+
+  /**
+   * One source, so that a task takes the records of all topics in the order of their timestamps.
+   */
+  private KStream<byte[], byte[]> input() {
+
+    // A wild timestamp would stall its partition behind the others, and the broker may refuse it in
+    // a changelog.
+    TimestampExtractor tamed =
+        (record, partitionTime) ->
+            Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));
+    return builder.stream(
+        inputTopics(shared.config()),
+        Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+            .withTimestampExtractor(tamed)
+            .withName("input"));
+  }
+
+  private KStream<byte[], Outgoing> directory(KStream<byte[], Outgoing> decoded) {
+    addStore(DIRECTORY_STORE);
+    KStream<byte[], Outgoing> directed =
+        hop(only(decoded, Outgoing.Hop.DIRECTORY, "decode-to-directory"), BY_ID)
+            .process(
+                () -> new TaskProcessor<>(context -> new DirectoryTask(context, shared)),
+                Named.as("direct"),
+                DIRECTORY_STORE);
+    publish(directed, "direct");
+    return only(directed, Outgoing.Hop.MODELS, "direct-to-models");
+  }
+
+  private void addStore(String name) {
+    builder.addStateStore(
+        Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+            .withCachingEnabled()
+            .withLoggingEnabled(COMPACTED_OFTEN));
+  }
+
+  private static KStream<byte[], Outgoing> only(
+      KStream<byte[], Outgoing> stream, Outgoing.Hop hop, String name) {
+    return stream.filter(
+        (key, value) -> value instanceof Outgoing.Routed routed && routed.hop() == hop,
+        Named.as(name));
+  }
+
+  private KStream<byte[], Outgoing> hop(KStream<byte[], Outgoing> stream, String name) {
+    return stream.repartition(
+        Repartitioned.with(Serdes.ByteArray(), OUTGOING)
+            .withName(name)
+            .withNumberOfPartitions(shared.layout().partitions())
+            .withStreamPartitioner(
+                (topic, key, value, count) ->
+                    Optional.of(Set.of(((Outgoing.Routed) value).partition()))));
+  }
+
+  private void publish(KStream<byte[], Outgoing> stream, String name) {
+    Map<Topic, String> topics = new EnumMap<>(Topic.class);
+    Stream.of(Topic.values()).forEach(topic -> topics.put(topic, shared.config().topic(topic)));
+    stream
+        .filter(
+            (key, value) -> value instanceof Outgoing.Published && !isSnapshot(value),
+            Named.as(name + "-output"))
+        .to(
+            (key, value, context) -> topics.get(((Outgoing.Published) value).topic()),
+            produced(name + "-sink"));
+  }
+
+  private static boolean isSnapshot(Outgoing value) {
+    return value instanceof Outgoing.Published published && published.topic() == Topic.SNAPSHOTS;
+  }
+
+  private static Produced<byte[], Outgoing> produced(String name) {
+    return Produced.with(Serdes.ByteArray(), OUTGOING).withName(name);
+  }
+}

@@ -1,0 +1,118 @@
+package io.ballast.app.topology;
+
+import static java.util.Objects.requireNonNull;
+
+import io.ballast.app.config.Config;
+import io.ballast.app.config.HeapLimit;
+import io.ballast.app.message.Command;
+import io.ballast.app.message.LabelEvent;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.app.state.Models;
+import io.ballast.app.state.Uploads;
+import io.ballast.app.state.Versions;
+import io.ballast.app.state.WaitingRoom;
+import io.ballast.app.state.Watermark;
+import io.ballast.app.wire.Envelope;
+import java.time.Duration;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * Owns one partition's models: hands each event to its part, and does what falls due in between.
+ */
+final class ModelTask implements TaskProcessor.Handler<Outgoing> {
+  private final ProcessorContext<byte[], Outgoing> context;
+  private final Shared shared;
+  private final Outbox outbox;
+  private final Watermark watermark;
+  private final Models models;
+  private final WaitingRoom room;
+  private final Showcase showcase;
+  private final Snapshots snapshots;
+  private final Idleness idleness;
+  private final Lessons lessons;
+  private final Commands commands;
+  private boolean drained;
+
+  ModelTask(ProcessorContext<byte[], Outgoing> context, Shared shared) {
+    this.context = context;
+    this.shared = shared;
+    Config config = shared.config();
+    KeyValueStore<Bytes, byte[]> modelStore = context.getStateStore(LearningTopology.MODEL_STORE);
+    KeyValueStore<Bytes, byte[]> waitingStore =
+        context.getStateStore(LearningTopology.WAITING_STORE);
+    long heapBudget = HeapLimit.of(config).bytes();
+    outbox = new Outbox(context, shared);
+    watermark = new Watermark(waitingStore, outbox.now());
+    models =
+        new Models(
+            modelStore,
+            config,
+            shared.layout().epoch(),
+            shared.meters(),
+            () -> heapBudget / Math.max(1, shared.board().tasks()),
+            watermark);
+    room = new WaitingRoom(waitingStore, config, watermark, shared.meters(), outbox::reject);
+    showcase = new Showcase(shared.board(), models, room);
+    snapshots =
+        new Snapshots(
+            shared,
+            context.taskId().partition(),
+            models,
+            new Versions(modelStore),
+            outbox,
+            showcase);
+    idleness = new Idleness(shared, models, watermark, snapshots, showcase);
+    lessons = new Lessons(shared, models, room, outbox, showcase);
+    commands = new Commands(config, models, new Uploads(modelStore), snapshots, outbox);
+    context.schedule(Shared.TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+  }
+
+  @Override
+  public void handle(Record<byte[], Outgoing> record) {
+    Envelope envelope = Envelope.fromBytes(requireNonNull(record.value().bytes()));
+    if (envelope.event() instanceof SampleEvent sample) {
+      lessons.sample(sample, envelope.origin());
+      idleness.used(sample.model());
+    } else if (envelope.event() instanceof LabelEvent label) {
+      lessons.lateLabel(label, envelope.origin());
+    } else if (envelope.event() instanceof Command command) {
+      commands.carryOut(command);
+    }
+  }
+
+  private void tick(long now) {
+    watermark.tick(now);
+    room.tick();
+    snapshots.publishDue(now);
+    idleness.deleteExpired();
+    showcase.refresh(now);
+    if (shared.drain().isAsked() && !drained) {
+      drain();
+    }
+  }
+
+  /**
+   * A checkpoint lets the next release start from the model, and not from a journal that it learns
+   * anew.
+   */
+  private void drain() {
+    Allowance time = new Allowance(Duration.ofSeconds(1));
+    while (time.remains()) {
+      if (!models.checkpointAny() && !snapshots.publishAny()) {
+        drained = true;
+        shared.drain().taskDrained();
+        break;
+      }
+    }
+    context.commit();
+  }
+
+  @Override
+  public void close() {
+    showcase.close();
+  }
+}

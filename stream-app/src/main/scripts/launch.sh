@@ -1,0 +1,21 @@
+# shellcheck shell=bash disable=SC2154
+# The end of every launcher: runs $java on $classpath with the launcher's arguments.
+terminal=false
+if [ -t 1 ] && [ -t 2 ]; then terminal=true; fi
+
+# A service wants short pauses. All else wants a quick start, and one core.
+case ${1:-} in
+  run | demo | broker) tuning='' ;;
+  evaluate) tuning='-XX:+UseSerialGC' ;;
+  *) tuning='-XX:+UseSerialGC -XX:TieredStopAtLevel=1' ;;
+esac
+case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in *+Use*GC*) tuning='' ;; esac
+
+# With no locale, Java cannot open a file whose name is not ASCII.
+case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+
+# glibc keeps a heap for each thread that RocksDB or ND4J has run on, and never gives one back.
+export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2}
+
+# shellcheck disable=SC2086 # Both hold several words.
+exec "$java" $tuning -Dballast.terminal=$terminal ${JAVA_OPTS:-} -cp "$classpath" io.ballast.app.cli.Ballast "$@"
