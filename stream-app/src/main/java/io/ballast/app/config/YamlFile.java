@@ -10,7 +10,6 @@ import io.ballast.internal.text.Wording;
 import io.ballast.settings.SettingsException;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -57,13 +56,11 @@ final class YamlFile {
   }
 
   private static String readAll(Path file, Reader text) throws IOException {
-    CharBuffer all = CharBuffer.allocate(LARGEST);
-    while (text.read(all) >= 0) {
-      if (!all.hasRemaining()) {
-        throw new SettingsException(file + " is too large to be a file of settings.");
-      }
+    String all = TextFiles.head(text, LARGEST);
+    if (all.length() == LARGEST) {
+      throw new SettingsException(file + " is too large to be a file of settings.");
     }
-    return all.flip().toString();
+    return all;
   }
 
   private Map<String, String> documents() throws IOException {

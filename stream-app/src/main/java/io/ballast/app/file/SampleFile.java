@@ -10,7 +10,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.CharBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -54,12 +53,9 @@ public final class SampleFile implements AutoCloseable {
 
   private String head() throws IOException {
     text.mark(HEAD + 1);
-    CharBuffer head = CharBuffer.allocate(HEAD);
-    while (head.hasRemaining() && text.read(head) >= 0) {
-      continue;
-    }
+    String head = TextFiles.head(text, HEAD);
     text.reset();
-    return head.flip().toString();
+    return head;
   }
 
   private RowSource source(String head, FileOptions options, Config config) throws IOException {

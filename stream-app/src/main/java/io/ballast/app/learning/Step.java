@@ -36,7 +36,7 @@ public record Step(
 
   /** Whether taking it changes a model. */
   public boolean changes(Model model) {
-    return label != null || truth != null;
+    return label != null || truth != null || (learning && model.observes());
   }
 
   /**
@@ -53,9 +53,11 @@ public record Step(
             ? model.predict(sample)
             : model.predictionFromBytes(published).orElseGet(() -> model.predict(sample));
     Verdict verdict = label == null ? null : model.learn(sample, label, prediction);
+    boolean replayable =
+        verdict == null ? !learning || model.observe(sample) : verdict.replayable();
     if (truth != null) {
       model.audit(prediction, truth);
     }
-    return new Outcome(prediction, verdict, verdict == null || verdict.replayable());
+    return new Outcome(prediction, verdict, replayable);
   }
 }

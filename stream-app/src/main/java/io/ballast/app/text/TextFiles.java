@@ -7,6 +7,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -44,6 +45,15 @@ public final class TextFiles {
       text.reset();
     }
     return text;
+  }
+
+  /** The start of some text, up to a length. */
+  public static String head(Reader text, int length) throws IOException {
+    CharBuffer head = CharBuffer.allocate(length);
+    for (int read = 0; read >= 0 && head.hasRemaining(); ) {
+      read = text.read(head);
+    }
+    return head.flip().toString();
   }
 
   private static CharsetDecoder decoder(byte[] head) {

@@ -7,8 +7,6 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
@@ -120,8 +118,7 @@ public final class LearningTopology {
         .filter((key, value) -> isSnapshot(value), Named.as("snapshots"))
         .to(
             shared.config().topic(Topic.SNAPSHOTS),
-            produced("snapshots-sink")
-                .withStreamPartitioner((topic, key, value, count) -> Optional.of(Set.of(0))));
+            produced("snapshots-sink").withStreamPartitioner(new ChosenPartition()));
     return builder.build();
   }
 
@@ -174,9 +171,7 @@ public final class LearningTopology {
         Repartitioned.with(Serdes.ByteArray(), OUTGOING)
             .withName(name)
             .withNumberOfPartitions(shared.layout().partitions())
-            .withStreamPartitioner(
-                (topic, key, value, count) ->
-                    Optional.of(Set.of(((Outgoing.Routed) value).partition()))));
+            .withStreamPartitioner(new ChosenPartition()));
   }
 
   private void publish(KStream<byte[], Outgoing> stream, String name) {

@@ -1,5 +1,11 @@
 # shellcheck shell=bash disable=SC2154
-# The end of every launcher: runs $java on $classpath with the launcher's arguments.
+# The end of every launcher: runs Ballast from $classpath, with the launcher's arguments.
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+if ! command -v "$java" >/dev/null; then
+  echo "Java is not installed; Ballast needs Java 17 or later." >&2
+  exit 1
+fi
+
 terminal=false
 if [ -t 1 ] && [ -t 2 ]; then terminal=true; fi
 

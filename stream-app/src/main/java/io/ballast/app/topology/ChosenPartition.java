@@ -1,0 +1,15 @@
+package io.ballast.app.topology;
+
+import java.util.Optional;
+import java.util.Set;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+
+/** Sends an envelope to the partition that it names, and all else to the first. */
+final class ChosenPartition implements StreamPartitioner<byte[], Outgoing> {
+  @Override
+  @SuppressWarnings(
+      "removal") // Its successor, which also takes headers, cannot be implemented alone yet.
+  public Optional<Set<Integer>> partitions(String topic, byte[] key, Outgoing value, int count) {
+    return Optional.of(Set.of(value instanceof Outgoing.Routed routed ? routed.partition() : 0));
+  }
+}

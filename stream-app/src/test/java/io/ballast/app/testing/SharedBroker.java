@@ -1,0 +1,16 @@
+package io.ballast.app.testing;
+
+import io.ballast.app.broker.EmbeddedBroker;
+import io.ballast.app.broker.Ports;
+
+/** The one broker that tests share. It starts on first use, and goes with the JVM. */
+public final class SharedBroker {
+  private static final EmbeddedBroker BROKER =
+      EmbeddedBroker.start(Ports.free(), Scratch.folder("broker"));
+
+  private SharedBroker() {}
+
+  public static String address() {
+    return BROKER.address();
+  }
+}
