@@ -4,6 +4,7 @@ import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.memory.Memory;
+import io.ballast.internal.memory.Scale;
 import io.ballast.internal.numerics.Quantiles;
 import io.ballast.internal.numerics.SlidingQuantile;
 import io.ballast.internal.numerics.Vectors;
@@ -63,7 +64,9 @@ final class MemoryFactor implements Stateful {
   private double excess(Memory memory, double[] errors) {
     double error = Quantiles.median(errors.clone(), errors.length);
     // Errors at the level of rounding are no sign of drift, however they compare with each other.
-    double negligible = 1e-6 * (memory.isRegression() ? memory.targetScale().deviation() : 1);
+    Scale scale = memory.targetScale();
+    double negligible =
+        memory.isRegression() ? 1e-6 * scale.deviation() + 1e-12 * Math.abs(scale.centre()) : 1e-6;
     double usual = Math.max(usualErrors.median(), negligible);
     boolean known = usualErrors.size() > 0;
     usualErrors.add(error);

@@ -223,6 +223,11 @@ public final class OnlineElm implements Learner {
         * (2 * hidden.length + errors.length + features + 2 * memory.outputs());
   }
 
+  /** The latest lambda. */
+  double memoryFactor() {
+    return factor == null ? 1 : factor.latest();
+  }
+
   @Override
   public void inspect(Inspection inspection) {
     if (factor != null) {

@@ -1,0 +1,106 @@
+package io.ballast.benchmarks.papers;
+
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.memory.Scaling;
+import io.ballast.internal.metric.Octg;
+import io.ballast.internal.neighbours.Nearest;
+import io.ballast.internal.neighbours.Voters;
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.settings.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleBiFunction;
+
+/** Robust-LODML by cross-validation, with flipped training labels and clean test labels. */
+final class MetricPaper {
+  /** A set, its centres a class, and the least accuracies with no flips and with 20%. */
+  private record Case(String set, int centres, double clean, double noisy) {}
+
+  private static final List<Case> CASES =
+      List.of(
+          new Case("letter", 16, 96.2, 94.0),
+          new Case("wine", 2, 95.0, 93.7),
+          new Case("wdbc", 2, 94.7, 92.3),
+          new Case("australian", 2, 83.0, 81.4),
+          new Case("german", 2, 70.8, 68.1),
+          new Case("ionosphere", 8, 82.7, 81.3));
+
+  private MetricPaper() {}
+
+  static void run(Path folder, Report report) {
+    for (Case one : CASES) {
+      Data data = Data.read(folder, one.set());
+      for (double flips : new double[] {0, 0.2}) {
+
+        report.atLeast(
+            one.set() + ", " + Math.round(100 * flips) + "% flips: Robust-LODML, accuracy",
+            accuracy(
+                data.standardised(),
+                flips,
+                (training, test) -> asPrinted(training, test, one.centres(), flips)),
+            flips == 0 ? one.clean() : one.noisy());
+
+        report.show("  at its defaults", accuracy(data, flips, "robust-lodml"));
+        report.show("  Euclidean 3-NN", accuracy(data, flips, "knn k=3 vote=equal"));
+        report.show("  Euclidean 11-NN", accuracy(data, flips, "knn k=11 vote=equal"));
+      }
+    }
+  }
+
+  /**
+   * The paper's order of work: centres from the whole training part, one pass over it, and a vote
+   * of three that leaves out the true share of wrong labels.
+   */
+  private static double asPrinted(Data training, Data test, int centres, double flips) {
+    int n = training.size();
+    Memory memory = new Memory(false, Scaling.NONE, n);
+    Voters voters = new Voters(memory, n);
+    for (int i = 0; i < n; i++) {
+      memory.add(training.x()[i], training.y()[i]);
+      memory.rescale();
+      voters.weigh(i, 1);
+    }
+    Octg octg = new Octg(Settings.of(Map.of("model.centres", "" + centres)), memory, voters);
+    octg.rescale();
+    for (int i = 0; i < n; i++) {
+      float[] x = memory.row(i);
+      double weight = octg.learn(x, octg.space().project(x), (int) training.y()[i]);
+      voters.weigh(i, Math.max(Float.MIN_NORMAL, weight));
+      if (i % 32 == 0 || i == n - 1) {
+        octg.publish();
+      }
+    }
+    voters.leaveOutLowest(flips);
+    return test.score(
+        i -> {
+          Nearest nearest = new Nearest(3);
+          octg.space()
+              .search(octg.space().project(memory.scale(test.x()[i])), 0, n, voters, nearest);
+          double[] votes = new double[memory.outputs()];
+          for (int rank = 0; rank < nearest.size(); rank++) {
+            votes[(int) training.y()[nearest.item(rank)]] += voters.weights()[nearest.item(rank)];
+          }
+          return Vectors.argMax(votes);
+        });
+  }
+
+  private static double accuracy(Data data, double flips, String learner) {
+    return accuracy(
+        data, flips, (training, test) -> Models.score(learner + " memory=20000", training, test));
+  }
+
+  private static double accuracy(Data data, double flips, ToDoubleBiFunction<Data, Data> score) {
+    boolean large = data.size() > 10_000;
+    return Report.mean(
+        large ? 1 : 3,
+        run -> {
+          Random random = Report.random(run);
+          return data.shuffled(random)
+              .crossValidate(
+                  large ? 5 : 10,
+                  (training, test) -> score.applyAsDouble(training.flipped(flips, random), test));
+        });
+  }
+}

@@ -1,0 +1,40 @@
+package io.ballast.benchmarks.papers;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** Runs the named papers' protocols, or all. It exits with 1 if a figure misses its bound. */
+public final class Papers {
+  private Papers() {}
+
+  private static Map<String, BiConsumer<Path, Report>> all() {
+    Map<String, BiConsumer<Path, Report>> all = new LinkedHashMap<>();
+    all.put("ro-elm", OnlineElmPapers::roElm);
+    all.put("mdos-elm", OnlineElmPapers::mdosElm);
+    all.put("robust-lodml", MetricPaper::run);
+    return all;
+  }
+
+  public static void main(String[] args) {
+    Map<String, BiConsumer<Path, Report>> all = all();
+    List<String> names =
+        args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(all.keySet());
+    if (args.length == 0
+        || !Files.isDirectory(Path.of(args[0]))
+        || !all.keySet().containsAll(names)) {
+      System.err.println(
+          "Give the data folder, and then any of " + String.join(", ", all.keySet()) + ".");
+      System.exit(2);
+    }
+    Report report = new Report();
+    for (String name : names) {
+      System.out.println(name);
+      all.get(name).accept(Path.of(args[0]), report);
+    }
+    System.exit(report.misses() == 0 ? 0 : 1);
+  }
+}

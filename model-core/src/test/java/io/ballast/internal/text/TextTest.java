@@ -1,0 +1,67 @@
+package io.ballast.internal.text;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextTest {
+  @Test
+  void numbersReadAsJavaReadsThem() {
+    Random random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      BigDecimal number =
+          BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(18));
+      String text = i % 4 == 0 ? number.toString() : number.toPlainString();
+      assertThat(Numerals.parse(text)).hasValue(Double.parseDouble(text));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {" 12 ", "+1", "-.5", "5.", "1E-3", "007"})
+  void looseFormsAreNumbers(String text) {
+    assertThat(Numerals.parse(text)).hasValue(Double.parseDouble(text));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "",
+        "-",
+        ".",
+        "-.",
+        "1.2.3",
+        "1..2",
+        "1f",
+        "0x1p3",
+        "1e",
+        "1,5",
+        "NaN",
+        "Infinity",
+        "--1"
+      })
+  void otherTextIsNot(String text) {
+    assertThat(Numerals.parse(text)).isEmpty();
+  }
+
+  @Test
+  void gapsAndZeroFractionsAreKnown() {
+    assertThat(List.of(" NA ", "?", "", "-Inf", "null")).allMatch(Numerals::isGap);
+    assertThat(List.of("none", "0", "nab")).noneMatch(Numerals::isGap);
+    assertThat(Stream.of("-10.00", "10", "1.50", "v1.0").map(Numerals::withoutZeroFraction))
+        .containsExactly("-10", "10", "1.50", "v1.0");
+  }
+
+  @Test
+  void wordingIsShortAndSafe() {
+    assertThat(Wording.edits("kitten", "sitting")).isEqualTo(3);
+    assertThat(Wording.nearest("task", List.of("mask", "model.task"))).isEqualTo("model.task");
+    assertThat(Wording.quote("a\nb\u001b")).isEqualTo("'a?b?'");
+    assertThat(Wording.quote("x".repeat(500))).hasSize(65);
+  }
+}
