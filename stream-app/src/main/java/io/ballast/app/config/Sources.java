@@ -109,7 +109,7 @@ public final class Sources {
       return Files.readString(Path.of(file)).stripTrailing();
     } catch (IOException e) {
       throw new SettingsException(
-          Failure.ofFile("read", file + " for setting " + key, e).getMessage());
+          Failure.ofFile("read", file + " for setting " + key, e).sentence());
     }
   }
 }

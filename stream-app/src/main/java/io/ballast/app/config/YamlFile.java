@@ -51,7 +51,7 @@ final class YamlFile {
                   new SettingsException(
                       file + " is not a YAML file of settings; see config/ballast.yaml for one."));
     } catch (IOException e) {
-      throw new SettingsException(Failure.ofFile("read", file, e).getMessage());
+      throw new SettingsException(Failure.ofFile("read", file, e).sentence());
     }
   }
 

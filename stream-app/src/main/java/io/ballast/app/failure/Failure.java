@@ -26,6 +26,10 @@ public final class Failure extends RuntimeException {
     super(sentence, cause);
   }
 
+  public String sentence() {
+    return String.valueOf(getMessage());
+  }
+
   /** The failure to read or write a file, in the user's words. */
   public static Failure ofFile(String verb, Object file, IOException e) {
     String cause;

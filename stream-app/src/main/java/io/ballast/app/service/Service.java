@@ -191,9 +191,11 @@ public final class Service implements Instance, AutoCloseable {
   @Override
   public Optional<URI> ownerOf(String model) {
     Placement known = placement;
-    return known == null
-            || config.get(Keys.INPUT_PARTITIONED)
-                && config.get(Keys.MODEL_PER) instanceof ModelScope.Key
+    // Where producers place the models, only the list of peers can help.
+    boolean placedByProducers =
+        config.get(Keys.INPUT_PARTITIONED)
+            && !(config.get(Keys.MODEL_PER) instanceof ModelScope.Partition);
+    return known == null || placedByProducers
         ? Optional.empty()
         : peerPartitions().entrySet().stream()
             .filter(peer -> peer.getValue().contains(known.ofModel(model)))

@@ -24,6 +24,7 @@ final class ExpiringTable {
   /** When the first place was taken, if that is known, which saves reading it at every call. */
   private long firstTime = Long.MIN_VALUE;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Placed(long place, byte[] value) {}
 
   /** Makes a table under a lower-case letter, with its queue under the capital. */
