@@ -18,7 +18,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <kafka.version>4.4.0</kafka.version>
+    <!-- Brokers 4.3.2 and 4.4.0 drop the markers of a transaction whose partition has no leader (KAFKA-20734),
+         so a killed broker can commit what was aborted. Before moving on, run the soak with many broker kills. -->
+    <kafka.version>4.2.2</kafka.version>
     <!-- Tests tagged "tools" need more than a JDK. The ci profile runs them. -->
     <excludedGroups>tools</excludedGroups>
   </properties>

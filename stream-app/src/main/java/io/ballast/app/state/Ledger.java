@@ -113,7 +113,7 @@ public final class Ledger {
                         + " came while this label waited.")));
   }
 
-  public static Rejection expiredLabel(Id id) {
+  private static Rejection expiredLabel(Id id) {
     return new Rejection(
         Reason.EXPIRED_LABEL,
         "The sample "

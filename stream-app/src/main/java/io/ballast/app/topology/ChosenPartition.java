@@ -7,8 +7,6 @@ import org.apache.kafka.streams.processor.StreamPartitioner;
 /** Sends an envelope to the partition that it names, and all else to the first. */
 final class ChosenPartition implements StreamPartitioner<byte[], Outgoing> {
   @Override
-  @SuppressWarnings(
-      "removal") // Its successor, which also takes headers, cannot be implemented alone yet.
   public Optional<Set<Integer>> partitions(String topic, byte[] key, Outgoing value, int count) {
     return Optional.of(Set.of(value instanceof Outgoing.Routed routed ? routed.partition() : 0));
   }

@@ -24,8 +24,8 @@ import org.apache.kafka.streams.state.Stores;
  * Draws the topology. Every store and internal topic is named, so that it can grow.
  *
  * <pre>
- * samples, commands -> decode -+------------------------+-> by-model -> learn -> outputs
- * labels            -> decode -+-> by-id -> directory --+
+ * samples, commands -> decode -+-> by-model ------------------------------+-> learn -> outputs
+ * labels            -> decode -+-> by-id -> directory -> labels-by-model -+
  * </pre>
  */
 public final class LearningTopology {
@@ -33,6 +33,7 @@ public final class LearningTopology {
   static final String WAITING_STORE = "waiting";
   static final String DIRECTORY_STORE = "directory";
   private static final String BY_MODEL = "by-model";
+  private static final String LABELS_BY_MODEL = "labels-by-model";
   private static final String BY_ID = "by-id";
 
   /** Small segments, so that compaction runs and a restore has little to read. */
@@ -84,7 +85,8 @@ public final class LearningTopology {
             WAITING_STORE + "-changelog",
             DIRECTORY_STORE + "-changelog",
             BY_MODEL + "-repartition",
-            BY_ID + "-repartition")
+            BY_ID + "-repartition",
+            LABELS_BY_MODEL + "-repartition")
         .map(suffix -> config.get(Keys.NAME) + "-" + suffix)
         .toList();
   }
@@ -98,11 +100,13 @@ public final class LearningTopology {
                 () -> new TaskProcessor<>(context -> new DecodeTask(context, shared)),
                 Named.as("decode"));
     publish(decoded, "decode");
-    KStream<byte[], Outgoing> forModels = only(decoded, Outgoing.Hop.MODELS, "decode-to-models");
+    KStream<byte[], Outgoing> arrived =
+        hop(only(decoded, Outgoing.Hop.MODELS, "decode-to-models"), BY_MODEL);
     if (shared.hasDirectory()) {
-      forModels = forModels.merge(directory(decoded), Named.as("for-models"));
+      // A topic of their own keeps the directory's tasks apart from the input's, whose number may
+      // change.
+      arrived = arrived.merge(hop(directory(decoded), LABELS_BY_MODEL), Named.as("with-labels"));
     }
-    KStream<byte[], Outgoing> arrived = hop(forModels, BY_MODEL);
     if (shared.config().get(Keys.INPUT_PARTITIONED)) {
       arrived =
           arrived.merge(only(decoded, Outgoing.Hop.HERE, "decode-to-here"), Named.as("arrived"));

@@ -27,7 +27,6 @@ final class Lessons {
   private final Outbox outbox;
   private final Showcase showcase;
   private final boolean takesLateLabels;
-  private final boolean hasDirectory;
 
   Lessons(Shared shared, Models models, WaitingRoom room, Outbox outbox, Showcase showcase) {
     this.models = models;
@@ -36,7 +35,6 @@ final class Lessons {
     this.showcase = showcase;
     meters = shared.meters();
     takesLateLabels = shared.takesLateLabels();
-    hasDirectory = shared.hasDirectory();
   }
 
   void sample(SampleEvent event, Origin origin) {
@@ -68,9 +66,6 @@ final class Lessons {
       } else if (entry instanceof WaitingRoom.Labelled labelled) {
         Ledger.requireSame(labelled.label(), label);
         meters.count(Meters.LabelOutcome.REPEATED);
-      } else if (hasDirectory) {
-        // The directory sends no label before its sample.
-        throw Ledger.expiredLabel(label.id());
       } else if (!room.hold(label, origin)) {
         meters.count(Meters.LabelOutcome.REPEATED);
       }

@@ -1,0 +1,51 @@
+package io.ballast.app.state;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.config.Sources;
+import io.ballast.app.input.EventReader;
+import io.ballast.app.input.Mapping;
+import io.ballast.app.learning.Step;
+import io.ballast.app.message.Origin;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.app.metrics.Meters;
+import io.ballast.app.testing.Samples;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+
+/** A store with no task around it. */
+final class MemoryStore {
+  private MemoryStore() {}
+
+  static KeyValueStore<Bytes, byte[]> create() {
+    return Stores.inMemoryKeyValueStore("test").get();
+  }
+
+  static Meters meters() {
+    return new Meters(new io.micrometer.core.instrument.simple.SimpleMeterRegistry());
+  }
+
+  /** A task's models, as a start with some settings finds them. */
+  static Models models(
+      KeyValueStore<Bytes, byte[]> store, long heapBudget, int epoch, String... settings) {
+    return new Models(
+        store,
+        Sources.load(null, Map.of(), List.of(settings)),
+        epoch,
+        meters(),
+        () -> heapBudget,
+        new Watermark(create(), 0));
+  }
+
+  static SampleEvent event(JsonNode message) {
+    return (SampleEvent)
+        new EventReader(Mapping.OURS, new ModelScope.All()).read(message, Origin.ofRow(1, null));
+  }
+
+  static List<Step> steps(int count, long seed) {
+    return Samples.classes(count, seed).stream().map(MemoryStore::event).map(Step::of).toList();
+  }
+}

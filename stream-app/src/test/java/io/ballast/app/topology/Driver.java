@@ -1,0 +1,134 @@
+package io.ballast.app.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Sources;
+import io.ballast.app.config.Topic;
+import io.ballast.app.message.Json;
+import io.ballast.app.metrics.Meters;
+import io.ballast.app.status.Board;
+import io.ballast.app.status.Summary;
+import io.ballast.app.testing.Schemas;
+import io.ballast.app.testing.Scratch;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
+
+/**
+ * The topology without a broker, under a clock that the test moves. It checks each output against
+ * its schema.
+ */
+final class Driver implements AutoCloseable {
+  private final Config config;
+  private final MeterRegistry registry =
+      new io.micrometer.core.instrument.simple.SimpleMeterRegistry();
+  private final TopologyTestDriver driver;
+  final Board board = new Board(5);
+
+  Driver(String... assignments) {
+    config = Sources.load(null, Map.of(), List.of(assignments));
+    Properties properties = new Properties();
+    properties.put(StreamsConfig.STATE_DIR_CONFIG, Scratch.folder("driver").toString());
+    driver =
+        new TopologyTestDriver(
+            LearningTopology.of(
+                new Shared(
+                    config, new Layout(1, 0, 1_000_000), new Meters(registry), board, new Drain())),
+            properties,
+            Instant.now());
+  }
+
+  Driver send(Topic topic, String... messages) {
+    Stream.of(messages)
+        .forEach(message -> send(topic, null, message.replace('\'', '"').getBytes(UTF_8)));
+    return this;
+  }
+
+  Driver send(Topic topic, List<? extends JsonNode> messages) {
+    messages.forEach(message -> send(topic, null, Json.bytes(message)));
+    return this;
+  }
+
+  void send(Topic topic, String key, byte[] value, Header... headers) {
+    send(
+        config.topic(topic),
+        new TestRecord<>(
+            key == null ? null : key.getBytes(UTF_8), value, new RecordHeaders(headers)));
+  }
+
+  void send(String topic, TestRecord<byte[], byte[]> record) {
+    driver
+        .createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(record);
+  }
+
+  /** What has come out since the last call. */
+  List<TestRecord<byte[], byte[]>> records(Topic topic) {
+    return driver
+        .createOutputTopic(
+            config.topic(topic), new ByteArrayDeserializer(), new ByteArrayDeserializer())
+        .readRecordsToList();
+  }
+
+  List<JsonNode> messages(Topic topic) {
+    String schema = topic.suffix().replaceFirst("s$", "");
+    return records(topic).stream()
+        .map(record -> Schemas.valid(schema, Json.parse(record.value())))
+        .toList();
+  }
+
+  /** The code and the reason of each rejected record. */
+  List<String> rejections() {
+    return records(Topic.REJECTED).stream()
+        .map(record -> header(record, "ballast.code") + ": " + header(record, "ballast.reason"))
+        .toList();
+  }
+
+  static String header(TestRecord<byte[], byte[]> record, String name) {
+    return new String(record.headers().lastHeader(name).value(), UTF_8);
+  }
+
+  /** Lets time pass while the service runs. */
+  Driver run(int seconds) {
+    IntStream.range(0, seconds)
+        .forEach(second -> driver.advanceWallClockTime(Duration.ofSeconds(1)));
+    return this;
+  }
+
+  /** Lets time pass while the service is cut off. */
+  void outage(Duration time) {
+    driver.advanceWallClockTime(time);
+  }
+
+  long learned(String model) {
+    return run(1)
+        .board
+        .summaries()
+        .filter(summary -> summary.model().equals(model))
+        .mapToLong(Summary::learned)
+        .sum();
+  }
+
+  double count(String meter, String... tags) {
+    return registry.get(meter).tags(tags).counter().count();
+  }
+
+  @Override
+  public void close() {
+    driver.close();
+  }
+}
