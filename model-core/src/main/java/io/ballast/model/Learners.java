@@ -1,10 +1,18 @@
 package io.ballast.model;
 
 import io.ballast.internal.blend.Auto;
+import io.ballast.internal.broad.BroadLearner;
 import io.ballast.internal.elm.ElmSettings;
+import io.ballast.internal.graph.LapWr;
+import io.ballast.internal.graph.Rs3Elm;
+import io.ballast.internal.growth.InverseFreeElm;
+import io.ballast.internal.kalman.KalmanElm;
+import io.ballast.internal.kernel.KernelElm;
+import io.ballast.internal.laplace.LaplaceElm;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.metric.RobustLodml;
 import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.svm.RsvmRhhq;
 import io.ballast.internal.text.Wording;
 import io.ballast.settings.Setting;
 import io.ballast.settings.SettingsException;
@@ -19,6 +27,14 @@ public final class Learners {
           ElmSettings.FOS_ELM,
           ElmSettings.RO_ELM,
           ElmSettings.MDOS_ELM,
+          LaplaceElm.RECIPE,
+          BroadLearner.RECIPE,
+          InverseFreeElm.RECIPE,
+          KalmanElm.RECIPE,
+          KernelElm.RECIPE,
+          RsvmRhhq.RECIPE,
+          LapWr.RECIPE,
+          Rs3Elm.RECIPE,
           Knn.RECIPE,
           RobustLodml.RECIPE);
 

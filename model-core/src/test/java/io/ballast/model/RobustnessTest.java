@@ -2,15 +2,20 @@ package io.ballast.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ballast.settings.Settings;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The reasons for which the robust learners exist, at their defaults. */
 class RobustnessTest {
@@ -67,6 +72,60 @@ class RobustnessTest {
   void mdosElmFollowsANegatedFunction(int inputs, double unit, ToDoubleFunction<double[]> f) {
     assertThat(rmse("mdos-elm", inputs, unit, f, true))
         .isLessThan(0.2 * rmse("os-elm", inputs, unit, f, true));
+  }
+
+  /** The final error on unspoilt rows, after 1,500 rows and then 3,000 that have changed. */
+  private static double finalError(
+      String description, Function<Example, Example> spoil, Function<Example, Example> change) {
+    String[] words = description.split("[ =]");
+    Settings settings = new Subject(words[0], Task.REGRESSION).settings();
+    for (int i = 1; i < words.length; i += 2) {
+      settings = settings.with("model." + words[i], words[i + 1]);
+    }
+    Model model = Model.create(settings);
+    Example.teach(model, Example.stream(Task.REGRESSION, 1500, 1).stream().map(spoil).toList());
+    Example.teach(
+        model, Example.stream(Task.REGRESSION, 3000, 2).stream().map(spoil).map(change).toList());
+    return Example.error(
+        model, Example.stream(Task.REGRESSION, 300, 3).stream().map(change).toList());
+  }
+
+  private static Example shifted(Example row, double deviations) {
+    return new Example(
+        row.sample(),
+        Label.of(row.label().number().orElseThrow() + deviations * Example.DEVIATION));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "laplace-elm,0.4",
+    "laplace-elm fit=recursive,0.4",
+    "laplace-elm loss=welsch,0.4",
+    "c-bls,0.3",
+    "kernel-elm,0.02",
+    "kernel-elm dictionary=fixed-budget budget=60,0.02"
+  })
+  void grossOutliersAreIgnored(String learner, double share) {
+    Random random = new Random(4);
+    UnaryOperator<Example> spoil =
+        row ->
+            random.nextDouble() < share
+                ? shifted(row, (random.nextBoolean() ? 1 : -1) * random.nextDouble(5, 10))
+                : row;
+    assertThat(finalError(learner, spoil, row -> row)).isLessThan(0.1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "laplace-elm",
+        "laplace-elm fit=recursive forgetting=0.998",
+        "c-bls forgetting=0.998",
+        "kalman-elm",
+        "kernel-elm forgetting=0.998"
+      })
+  void aShiftOfTheTargetIsNotLockedOutAsOutliers(String learner) {
+    assertThat(finalError(learner, row -> row, row -> shifted(row, 6))).isLessThan(0.15);
   }
 
   /** Two clouds in 20 dimensions, which a metric that believes wrong labels merges. */

@@ -2,6 +2,8 @@ package io.ballast.benchmarks.papers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ballast.internal.fit.Batch;
+import io.ballast.internal.fit.Outputs;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -142,6 +144,40 @@ record Data(double[][] x, double[] y, int classes) {
       }
     }
     return new Data(scaled, y, classes);
+  }
+
+  float[] row(int i) {
+    float[] row = new float[x[i].length];
+    for (int f = 0; f < row.length; f++) {
+      row[f] = (float) x[i][f];
+    }
+    return row;
+  }
+
+  float[][] rows() {
+    return IntStream.range(0, size()).mapToObj(this::row).toArray(float[][]::new);
+  }
+
+  Batch batch() {
+    return new Batch(rows(), y, classes);
+  }
+
+  /**
+   * The first rows with their labels, which are flipped with some probability, and the rest
+   * without.
+   */
+  Batch partlyLabelled(int labelled, double flips, Random random) {
+    return new Batch(
+        head(labelled).rows(),
+        head(labelled).flipped(flips, random).y(),
+        classes,
+        from(labelled).rows());
+  }
+
+  /** The score of a model with one output for a number, or one for each class. */
+  double scoreOutputs(Function<float[], double[]> model) {
+    return score(
+        i -> classes > 0 ? Outputs.signedClass(model.apply(row(i))) : model.apply(row(i))[0]);
   }
 
   /** The accuracy in per cent, or the RMSE, of the answer for each row. */

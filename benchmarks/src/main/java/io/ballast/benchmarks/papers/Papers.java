@@ -16,6 +16,14 @@ public final class Papers {
     all.put("ro-elm", OnlineElmPapers::roElm);
     all.put("mdos-elm", OnlineElmPapers::mdosElm);
     all.put("robust-lodml", MetricPaper::run);
+    all.put("laplace-elm", RobustElmPapers::laplace);
+    all.put("c-bls", RobustElmPapers::broad);
+    all.put("inverse-free-elm", RecursivePapers::inverseFree);
+    all.put("kalman-elm", RecursivePapers::kalman);
+    all.put("kernel-elm", KernelPapers::kernelElm);
+    all.put("rsvm-rhhq", KernelPapers::rescaledSvm);
+    all.put("lapwr", SemiSupervisedPapers::lapWr);
+    all.put("rs3elm", SemiSupervisedPapers::rs3elm);
     return all;
   }
 

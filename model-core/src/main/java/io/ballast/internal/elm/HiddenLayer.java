@@ -12,7 +12,7 @@ import java.util.Arrays;
  * reads a random share of the features and has a steepness of its own, and its weights are scaled
  * to that, so the layer suits both smooth and sharp functions of few or many features.
  */
-final class HiddenLayer {
+public final class HiddenLayer {
   /** With more features than this, passing them through would dominate the cost of the solve. */
   private static final int MOST_DIRECT = 64;
 
@@ -38,7 +38,7 @@ final class HiddenLayer {
 
   private final double[] sums;
 
-  HiddenLayer(Activation activation, int nodes, boolean direct, int features, long seed) {
+  public HiddenLayer(Activation activation, int nodes, boolean direct, int features, long seed) {
     this.activation = activation;
     this.nodes = nodes;
     this.direct = direct && features <= MOST_DIRECT ? features : 0;
@@ -89,11 +89,11 @@ final class HiddenLayer {
   }
 
   /** The length of h. */
-  int size() {
+  public int size() {
     return 1 + nodes + direct;
   }
 
-  void apply(float[] x, double[] h) {
+  public void apply(float[] x, double[] h) {
     System.arraycopy(biases, 0, sums, 0, nodes);
     int f = 0;
     for (; f + 1 < x.length; f += 2) {

@@ -21,12 +21,12 @@ public final class WeightedRidge implements Stateful {
   /** One row of c for each output. */
   private double[][] moments = new double[0][];
 
-  private final double[][] factor;
+  private final Cholesky cholesky;
 
   public WeightedRidge(int size) {
     this.size = size;
     gram = new double[size][size];
-    factor = new double[size][size];
+    cholesky = new Cholesky(size);
   }
 
   /** Adds w h hᵀ to A for each of the first n rows. A negative weight takes a row out again. */
@@ -70,14 +70,14 @@ public final class WeightedRidge implements Stateful {
    * @return a row of beta for each output, or nothing if rounding has made A indefinite
    */
   public Optional<double[][]> solve(double ridge, double origin) {
-    if (!factorise(ridge)) {
+    if (!cholesky.factorise(gram, ridge)) {
       return Optional.empty();
     }
     double[][] beta = new double[moments.length][];
     for (int output = 0; output < beta.length; output++) {
       beta[output] = moments[output].clone();
       Vectors.addScaled(beta[output], -origin, gram[0], 0, size);
-      substitute(beta[output]);
+      cholesky.solve(beta[output]);
       if (!Double.isFinite(Vectors.sum(beta[output]))) {
         return Optional.empty();
       }
@@ -85,39 +85,37 @@ public final class WeightedRidge implements Stateful {
     return Optional.of(beta);
   }
 
-  /** Finds the upper triangular U with UᵀU = A + ridge I. */
-  private boolean factorise(double ridge) {
-    for (int i = 0; i < size; i++) {
-      double[] row = factor[i];
-      System.arraycopy(gram[i], i, row, i, size - i);
-      row[i] += ridge;
-      int k = 0;
-      for (; k + 1 < i; k += 2) {
-        Vectors.addScaled(row, -factor[k][i], factor[k], -factor[k + 1][i], factor[k + 1], i, size);
+  /**
+   * These sums with more inputs. Only the new border is summed.
+   *
+   * @param rows every row so far, at its new length
+   * @param targets by output, then row
+   */
+  public WeightedRidge widened(double[][] rows, double[][] targets, double[] weights) {
+    WeightedRidge wide = new WeightedRidge(rows[0].length);
+    for (int k = 0; k < rows.length; k++) {
+      for (int i = 0; i < wide.size; i++) {
+        Vectors.addScaled(
+            wide.gram[i], weights[k] * rows[k][i], rows[k], Math.max(i, size), wide.size);
       }
-      if (k < i) {
-        Vectors.addScaled(row, -factor[k][i], factor[k], i, size);
-      }
-      if (!(row[i] > 0)) {
-        return false;
-      }
-      double inverse = 1 / Math.sqrt(row[i]);
-      for (int j = i; j < size; j++) {
-        row[j] *= inverse;
+      for (int output = 0; output < targets.length; output++) {
+        wide.addTarget(output, weights[k] * targets[output][k], rows[k]);
       }
     }
-    return true;
+    for (int i = 0; i < size; i++) {
+      System.arraycopy(gram[i], 0, wide.gram[i], 0, size);
+    }
+    return wide;
   }
 
-  /** Replaces x by the solution of UᵀU beta = x. */
-  private void substitute(double[] x) {
-    for (int i = 0; i < size; i++) {
-      x[i] /= factor[i][i];
-      Vectors.addScaled(x, -x[i], factor[i], i + 1, size);
-    }
-    for (int i = size - 1; i >= 0; i--) {
-      x[i] = (x[i] - Vectors.dot(factor[i], x, i + 1, size)) / factor[i][i];
-    }
+  /** A, of which only the upper triangle is filled. Callers do not change it. */
+  public double[][] gram() {
+    return gram;
+  }
+
+  /** A row of c for each output. Callers do not change it. */
+  public double[][] moments() {
+    return moments;
   }
 
   @Override

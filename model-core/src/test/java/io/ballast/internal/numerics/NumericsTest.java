@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +92,47 @@ class NumericsTest {
     assertThat(ridge.solve(0.3, 100).orElseThrow()[1])
         .containsExactly(Direct.ridge(rows, weights, targets, 0.3), within(1e-10));
     assertThat(ridge.solve(-100, 0)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,1,1", "1,4,3", "5,1,3", "5,4,1", "5,1,1", "1,1,3", "4,4,4", "230,210,7"})
+  void nativeAlgebraAgreesWithEjmlAtAwkwardShapes(int n, int p, int q) {
+    SimpleMatrix a = new SimpleMatrix(Direct.random(n, p, 6));
+    SimpleMatrix b = new SimpleMatrix(Direct.random(n, q, 7));
+    SimpleMatrix square = new SimpleMatrix(Direct.random(n, n, 8));
+    SimpleMatrix cross = a.transpose().mult(b);
+    assertClose(BatchAlgebra.crossProduct(a.toArray2(), b.toArray2()), cross);
+    assertClose(
+        BatchAlgebra.innerProducts(a.transpose().toArray2(), b.transpose().toArray2()), cross);
+    assertClose(BatchAlgebra.solve(square.toArray2(), b.toArray2()), square.solve(b));
+    SimpleMatrix gram = a.mult(a.transpose());
+    BatchAlgebra.Eigen eigen = BatchAlgebra.eigen(gram.toArray2(), 1e-10);
+    SimpleMatrix vectors = new SimpleMatrix(eigen.vectors());
+    assertThat(eigen.values()).hasSize(Math.min(n, p));
+    assertClose(
+        gram.toArray2(), vectors.transpose().mult(SimpleMatrix.diag(eigen.values())).mult(vectors));
+  }
+
+  private static void assertClose(double[][] actual, SimpleMatrix expected) {
+    assertThat(new SimpleMatrix(actual).minus(expected).elementMaxAbs()).isLessThan(1e-9);
+  }
+
+  @Test
+  void recursiveLeastSquaresIsWeightedRidgeAndNeverWindsUp() {
+    double[][] rows = Direct.random(60, 5, 9);
+    double[] targets = Direct.random(1, 60, 10)[0];
+    double[] weights = new Random(11).doubles(60).toArray();
+    RecursiveRidge ridge = new RecursiveRidge(5, 0.1);
+    IntStream.range(0, 60).forEach(i -> ridge.learn(rows[i], targets[i], weights[i]));
+    assertThat(ridge.predict(rows[0]))
+        .isCloseTo(Vectors.dot(rows[0], Direct.ridge(rows, weights, targets, 0.1)), within(1e-10));
+    for (int i = 0; i < 200_000; i++) {
+      ridge.fade(0.99);
+      ridge.diffuse(1e-4);
+      double[] row = rows[i < 199_000 ? 0 : i % 60];
+      assertThat(ridge.learn(row, row[1], 1)).isTrue();
+    }
+    assertThat(ridge.predict(new double[] {1, 1, 1, 1, 1})).isCloseTo(1, within(0.02));
   }
 
   @ParameterizedTest
