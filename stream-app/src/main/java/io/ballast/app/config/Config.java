@@ -39,6 +39,27 @@ public final class Config {
     Keys.all().forEach(all::get);
     model = Settings.of(forModel);
     kafka = new KafkaSettings(forKafka, all.get(Keys.NAME), all.get(Keys.BROKER_PORT));
+    checkTopics();
+  }
+
+  /** A topic in two roles would feed the service its own output, or take samples for labels. */
+  private void checkTopics() {
+    Set<String> seen = new HashSet<>();
+    Stream<String> others =
+        Stream.of(Topic.values())
+            .filter(topic -> topic != Topic.SAMPLES && topic != Topic.LABELS)
+            .map(this::topic);
+    Stream.of(sampleTopics().stream(), labelTopics().stream(), others)
+        .flatMap(topics -> topics)
+        .filter(topic -> !seen.add(topic))
+        .findAny()
+        .ifPresent(
+            topic -> {
+              throw new SettingsException(
+                  "The topic "
+                      + Wording.quote(topic)
+                      + " already has another role; remove it from input.topics or input.labels.topics.");
+            });
   }
 
   /**
@@ -115,7 +136,9 @@ public final class Config {
 
   /** The topics that hold only late labels. */
   public List<String> labelTopics() {
-    return List.of(topic(Topic.LABELS));
+    return Stream.concat(Stream.of(topic(Topic.LABELS)), get(Keys.LABEL_TOPICS).stream())
+        .distinct()
+        .toList();
   }
 
   /**

@@ -62,6 +62,21 @@ public final class Keys {
       add(
           Setting.words(
               "input.topics", "Topics of your own to read samples from, beside NAME.samples"));
+  public static final Setting<Place> INPUT_ID =
+      add(place("input.id", "/id", "Where a sample's id lies"));
+  public static final Setting<Place> INPUT_LABEL =
+      add(place("input.label", "/label", "Where a sample's label lies"));
+  public static final Setting<Place> INPUT_TRUTH =
+      add(place("input.truth", "/truth", "Where a sample's audited label lies"));
+  public static final Setting<List<String>> INPUT_FEATURES =
+      add(
+          Setting.words(
+              "input.features",
+              "The fields that are features; by default /features, or else all the rest"));
+  public static final Setting<List<String>> INPUT_EXCLUDE =
+      add(Setting.words("input.exclude", "Fields that are no features"));
+  public static final Setting<Wrapping> INPUT_ENVELOPE =
+      add(Setting.choice("input.envelope", Wrapping.NONE, "What a sample is wrapped in"));
   public static final Setting<Boolean> INPUT_PARTITIONED =
       add(
           Setting.flag(
@@ -76,6 +91,43 @@ public final class Keys {
               1024,
               512 * 1024,
               "The largest message, with its key and headers"));
+
+  public static final Setting<List<String>> LABEL_TOPICS =
+      add(
+          Setting.words(
+              "input.labels.topics",
+              "Topics of your own to read late labels from, beside NAME.labels"));
+  public static final Setting<Place> LABEL_ID =
+      add(place("input.labels.id", "/id", "Where a late label's id lies"));
+  public static final Setting<Place> LABEL_LABEL =
+      add(place("input.labels.label", "/label", "Where a late label lies"));
+  public static final Setting<Wrapping> LABEL_ENVELOPE =
+      add(
+          Setting.choice(
+              "input.labels.envelope", Wrapping.NONE, "What a late label is wrapped in"));
+
+  public static final Setting<List<String>> REGISTRY_URL =
+      add(
+          Setting.words(
+              "input.registry.url",
+              "The Schema Registry's addresses, for Avro and JSON in its wire format"));
+  public static final Setting<String> REGISTRY_USER =
+      add(optional("input.registry.user", "The user for the registry's basic authentication"));
+  public static final Setting<String> REGISTRY_PASSWORD =
+      add(optional("input.registry.password", "That user's password"));
+  public static final Setting<String> REGISTRY_TRUSTSTORE =
+      add(
+          optional(
+              "input.registry.truststore",
+              "A PEM, PKCS #12 or JKS file of the certificates to trust, in place of Java's own"));
+  public static final Setting<String> REGISTRY_TRUSTSTORE_PASSWORD =
+      add(optional("input.registry.truststore-password", "That file's password"));
+  public static final Setting<String> REGISTRY_KEYSTORE =
+      add(
+          optional(
+              "input.registry.keystore", "A PKCS #12 or JKS file of the key to show the registry"));
+  public static final Setting<String> REGISTRY_KEYSTORE_PASSWORD =
+      add(optional("input.registry.keystore-password", "That file's password"));
 
   public static final Setting<ModelScope> MODEL_PER =
       add(
@@ -166,6 +218,12 @@ public final class Keys {
     START_OVER
   }
 
+  /** What a message may be wrapped in. */
+  public enum Wrapping {
+    NONE,
+    DEBEZIUM
+  }
+
   private Keys() {}
 
   public static List<Setting<?>> all() {
@@ -175,6 +233,10 @@ public final class Keys {
   private static <T> Setting<T> add(Setting<T> setting) {
     ALL.add(setting);
     return setting;
+  }
+
+  private static Setting<Place> place(String key, String fallback, String meaning) {
+    return Setting.of(key, Place.FORMS, fallback, meaning, Place::parse);
   }
 
   private static Setting<String> optional(String key, String meaning) {

@@ -42,7 +42,7 @@ record Columns(
     int key = options.key() != null ? require(file, names, options.key(), "--key") : -1;
     int model =
         config.get(Keys.MODEL_PER) instanceof ModelScope.Field field
-            ? require(file, names, field.pointer().last().getMatchingProperty(), "model.per")
+            ? require(file, names, field.pointer().toString(), "model.per")
             : -1;
     if (label >= 0 && names.stream().filter(names.get(label)::equalsIgnoreCase).count() > 1) {
       throw new Failure(
@@ -52,9 +52,20 @@ record Columns(
               + "; rename the one that is not the label.");
     }
     // A column named truth is never a feature, whichever is scored.
-    List<Integer> special = List.of(label, truth, id, key, indexOf(names, "truth"));
+    List<Integer> special =
+        new ArrayList<>(List.of(label, truth, id, key, indexOf(names, "truth")));
+    config
+        .get(Keys.INPUT_EXCLUDE)
+        .forEach(name -> special.add(require(file, names, name, "input.exclude")));
+    List<String> included = config.get(Keys.INPUT_FEATURES);
+    IntStream candidates =
+        included.isEmpty()
+            ? IntStream.range(0, names.size())
+            : included.stream()
+                .mapToInt(name -> require(file, names, name, "input.features"))
+                .distinct();
     List<Integer> features =
-        IntStream.range(0, names.size())
+        candidates
             .filter(
                 at ->
                     !special.contains(at)
@@ -76,7 +87,10 @@ record Columns(
   }
 
   private static String plain(String name) {
-    return name.replaceAll("[\\s\\h_]+", "").toLowerCase(Locale.ROOT);
+    // A pointer names the column that flattening it would give.
+    return name.replaceAll("^/(features/)?|[\\s\\h_]+", "")
+        .replace('/', '.')
+        .toLowerCase(Locale.ROOT);
   }
 
   private static int require(String file, List<String> names, String wanted, String flag) {

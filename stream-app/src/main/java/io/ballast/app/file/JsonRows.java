@@ -11,9 +11,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
+import io.ballast.app.config.Place;
 import io.ballast.app.input.EventReader;
 import io.ballast.app.input.Mapping;
-import io.ballast.app.input.Place;
 import io.ballast.app.message.Event;
 import io.ballast.app.message.Json;
 import io.ballast.app.message.Origin;
@@ -44,7 +44,7 @@ final class JsonRows implements RowSource {
 
   private final FileOptions options;
   private final Config config;
-  private @Nullable EventReader reader;
+  private EventReader reader;
   private Optional<String> labelName = Optional.empty();
   private long line;
   private long rows;
@@ -54,6 +54,7 @@ final class JsonRows implements RowSource {
     this.text = text;
     this.options = options;
     this.config = config;
+    reader = new EventReader(Mapping.of(config, true), config.get(Keys.MODEL_PER));
     boolean lines =
         head.strip().startsWith("{")
             && head.lines()
@@ -74,8 +75,14 @@ final class JsonRows implements RowSource {
   @Override
   public @Nullable Row next() throws IOException {
     try {
-      JsonNode message = parser == null ? nextLine() : nextValue(parser);
-      return message == null ? null : row(message);
+      for (JsonNode message;
+          (message = parser == null ? nextLine() : nextValue(parser)) != null; ) {
+        Optional<JsonNode> content = reader.unwrap(message);
+        if (content.isPresent()) {
+          return row(content.get());
+        }
+      }
+      return null;
     } catch (InvalidSampleException | Rejection e) {
       return new Row.Bad(line, String.valueOf(e.getMessage()));
     }
@@ -117,7 +124,7 @@ final class JsonRows implements RowSource {
   }
 
   private Row row(JsonNode message) {
-    if (reader == null || (labelName.isEmpty() && rows < PREVIEW)) {
+    if (labelName.isEmpty() && rows <= PREVIEW) {
       reader = new EventReader(mapping(message), config.get(Keys.MODEL_PER));
     }
     JsonNode keyNode =
@@ -141,11 +148,15 @@ final class JsonRows implements RowSource {
         labels.stream()
             .filter(name -> !message.at(place(name, message).pointer()).isMissingNode())
             .findFirst();
+    Mapping set = Mapping.of(config, true);
     return new Mapping(
         place(Objects.requireNonNullElse(options.id(), "id"), message),
         place(labelName.orElse(labels.get(0)), message),
         place(Objects.requireNonNullElse(options.truth(), "truth"), message),
-        true);
+        set.features(),
+        set.excluded(),
+        true,
+        set.wrapping());
   }
 
   /** A JSON pointer, or the name of a field in any letter case. */
@@ -153,8 +164,6 @@ final class JsonRows implements RowSource {
     List<String> fields = message.properties().stream().map(Map.Entry::getKey).toList();
     int at = Columns.indexOf(fields, name);
     return new Place.Field(
-        name.startsWith("/")
-            ? JsonPointer.compile(name)
-            : JsonPointer.empty().appendProperty(at < 0 ? name : fields.get(at)));
+        at < 0 ? Place.pointer(name) : JsonPointer.empty().appendProperty(fields.get(at)));
   }
 }

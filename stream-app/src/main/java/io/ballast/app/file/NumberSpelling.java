@@ -37,7 +37,7 @@ record NumberSpelling(FileOptions.DecimalMark mark) {
     for (String cell :
         cells.filter(cell -> cell.indexOf(',') >= 0 || cell.indexOf('.') >= 0).toList()) {
       if (EITHER.matcher(cell).matches()) {
-        doubtful = cell.contains(",") ? cell : doubtful;
+        doubtful = doubtful == null && cell.contains(",") ? cell : doubtful;
       } else if (DECIMAL_POINT.matcher(cell).matches() || COMMA_GROUPS.matcher(cell).matches()) {
         forComma--;
       } else if (DECIMAL_COMMA.matcher(cell).matches()

@@ -33,7 +33,7 @@ public final class SampleFile implements AutoCloseable {
       throws IOException {
     this.name = name;
     text = TextFiles.open(bytes);
-    source = source(head(), options, config);
+    source = source(head(), options.or(config), config);
     for (Row row; preview.size() < RowSource.PREVIEW && (row = source.next()) != null; ) {
       preview.add(row);
     }

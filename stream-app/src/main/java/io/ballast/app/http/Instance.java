@@ -13,6 +13,8 @@ public interface Instance {
     RESTORING,
     READY,
     NO_BROKER,
+    /** A record waits for the Schema Registry. */
+    NO_REGISTRY,
     STOPPING,
     /** Its stream threads are dead. */
     FAILED

@@ -1,12 +1,10 @@
 package io.ballast.app.input;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.HeapLimit;
 import io.ballast.app.config.Keys;
-import io.ballast.app.config.Topic;
+import io.ballast.app.config.ModelScope;
 import io.ballast.app.message.Event;
-import io.ballast.app.message.Json;
 import io.ballast.app.message.LabelEvent;
 import io.ballast.app.message.Origin;
 import io.ballast.app.message.Reason;
@@ -15,7 +13,10 @@ import io.ballast.app.message.SampleEvent;
 import io.ballast.model.InvalidSampleException;
 import io.ballast.model.Label;
 import io.ballast.model.Model;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +25,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Decoder {
   private final int mostBytes;
-  private final String commands;
+
   private final List<String> labelTopics;
-  private final EventReader reader;
+  private final Payloads payloads;
+  private final Map<String, EventReader> readers = new HashMap<>();
 
   /** Never learns: it only knows which labels suit the task. */
   private final Model blank;
@@ -34,22 +36,37 @@ public final class Decoder {
   private final HeapLimit heap;
   private int widestThatFits;
 
-  public Decoder(Config config) {
+  public Decoder(Config config, Payloads payloads) {
+    this.payloads = payloads;
     heap = HeapLimit.of(config);
     mostBytes = config.get(Keys.INPUT_MAX_BYTES);
-    commands = config.topic(Topic.COMMANDS);
+
     labelTopics = config.labelTopics();
-    reader = new EventReader(Mapping.OURS, config.get(Keys.MODEL_PER));
+    ModelScope scope = config.get(Keys.MODEL_PER);
+    config
+        .sampleTopics()
+        .forEach(
+            topic ->
+                readers.put(
+                    topic, new EventReader(Mapping.ofSamples(config, topic), scope, payloads)));
+    labelTopics.forEach(
+        topic ->
+            readers.put(topic, new EventReader(Mapping.ofLabels(config, topic), scope, payloads)));
     blank = Model.create(config.model());
   }
 
-  public Event decode(Origin origin) {
+  /** Empty for a record that holds nothing for us, which only a deletion in a Debezium topic is. */
+  public Optional<Event> decode(Origin origin) {
     byte[] value = origin.value();
+    EventReader reader = readers.get(origin.topic());
     if (value == null || value.length == 0) {
+      if (reader != null && reader.expectsTombstones()) {
+        return Optional.empty();
+      }
       throw new Rejection(Reason.MALFORMED, "The record has no value.");
     }
-    if (origin.topic().equals(commands)) {
-      return CommandReader.read(value);
+    if (reader == null) {
+      return Optional.of(CommandReader.read(value));
     }
     if (origin.size() > mostBytes) {
       throw new Rejection(
@@ -57,21 +74,27 @@ public final class Decoder {
           "The record has " + origin.size() + " bytes, and input.max-bytes is " + mostBytes + ".");
     }
     try {
-      JsonNode message = Json.parse(value);
-      Event event =
-          labelTopics.contains(origin.topic())
-              ? reader.readLabel(message, origin)
-              : reader.read(message, origin);
-      if (event instanceof SampleEvent sample) {
-        check(sample.label(), sample.truth());
-        checkWidth(sample.sample().size());
-      } else if (event instanceof LabelEvent label) {
-        check(label.label(), label.truth());
-      }
-      return event;
+      return reader
+          .unwrap(payloads.decode(value))
+          .map(
+              message ->
+                  checked(
+                      labelTopics.contains(origin.topic())
+                          ? reader.readLabel(message, origin)
+                          : reader.read(message, origin)));
     } catch (InvalidSampleException e) {
       throw Rejection.of(e);
     }
+  }
+
+  private Event checked(Event event) {
+    if (event instanceof SampleEvent sample) {
+      check(sample.label(), sample.truth());
+      checkWidth(sample.sample().size());
+    } else if (event instanceof LabelEvent label) {
+      check(label.label(), label.truth());
+    }
+    return event;
   }
 
   private void checkWidth(int features) {

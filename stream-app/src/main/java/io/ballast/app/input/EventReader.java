@@ -4,7 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import io.ballast.app.config.Keys;
 import io.ballast.app.config.ModelScope;
+import io.ballast.app.config.Place;
 import io.ballast.app.message.Event;
 import io.ballast.app.message.Id;
 import io.ballast.app.message.LabelEvent;
@@ -26,51 +30,76 @@ public final class EventReader {
   /** The model of records that have no key, when each key has its own. */
   public static final String KEYLESS = "(none)";
 
-  static final int LONGEST_NAME = 1024;
+  private static final int LONGEST_NAME = 1024;
   private static final JsonPointer FEATURES = JsonPointer.compile("/features");
 
   private final Mapping mapping;
   private final ModelScope scope;
+  private final Payloads payloads;
   private final List<JsonPointer> leftOut;
 
   public EventReader(Mapping mapping, ModelScope scope) {
+    this(mapping, scope, Payloads.PLAIN);
+  }
+
+  EventReader(Mapping mapping, ModelScope scope, Payloads payloads) {
     this.mapping = mapping;
     this.scope = scope;
-    leftOut =
-        Stream.of(mapping.id(), mapping.label(), mapping.truth())
-            .flatMap(
-                place ->
-                    place instanceof Place.Field field
-                        ? Stream.of(field.pointer())
-                        : Stream.empty())
-            .toList();
+    this.payloads = payloads;
+    leftOut = mapping.leftOut();
+  }
+
+  /**
+   * What a message holds inside its envelope. Empty for a deletion, which is nothing to learn from.
+   */
+  public Optional<JsonNode> unwrap(JsonNode message) {
+    if (mapping.wrapping() == Keys.Wrapping.NONE) {
+      return Optional.of(message);
+    }
+    JsonNode change = withoutConnectSchema(message);
+    if (change.isNull() || (change.path("op").isTextual() && !change.path("after").isObject())) {
+      return Optional.empty();
+    }
+    if (!change.path("after").isObject()) {
+      throw Rejection.invalid(
+          "The message is no Debezium change event, which input.envelope says it is.");
+    }
+    return Optional.of(change.path("after"));
+  }
+
+  /** Whether a record with no value is an ordinary part of the stream. */
+  boolean expectsTombstones() {
+    return mapping.wrapping() == Keys.Wrapping.DEBEZIUM;
+  }
+
+  private static JsonNode withoutConnectSchema(JsonNode message) {
+    return message.size() == 2 && message.has("schema") && message.has("payload")
+        ? message.path("payload")
+        : message;
   }
 
   /** Reads a sample, or a late label if there are no features. */
   public Event read(JsonNode message, Origin origin) {
     requireObject(message);
     Sample sample = features(message);
+    Label label = label(find(mapping.label(), message, origin));
     if (sample == null) {
-      if (label(mapping.label(), message, origin) == null) {
+      if (label == null) {
         throw Rejection.invalid("The message has neither features nor a label.");
       }
       return readLabel(message, origin);
     }
     Id id = id(message, origin).orElseGet(() -> Id.of(origin.coordinates()));
     return new SampleEvent(
-        id,
-        model(message, origin),
-        sample,
-        label(mapping.label(), message, origin),
-        label(mapping.truth(), message, origin));
+        id, model(message, origin), sample, label, label(find(mapping.truth(), message, origin)));
   }
 
   /** Reads a late label, whatever else the message holds. */
-  public LabelEvent readLabel(JsonNode message, Origin origin) {
+  LabelEvent readLabel(JsonNode message, Origin origin) {
     requireObject(message);
-    Label label = label(mapping.label(), message, origin);
+    Label label = label(find(mapping.label(), message, origin));
     if (label == null) {
-      throw Rejection.invalid("The message has no label at " + mapping.label() + ".");
+      throw Rejection.invalid("The message has no label at " + mapping.label().text() + ".");
     }
     Id id =
         id(message, origin)
@@ -78,9 +107,9 @@ public final class EventReader {
                 () ->
                     Rejection.invalid(
                         "The message has a label, but neither features nor the id of a sample at "
-                            + mapping.id()
+                            + mapping.id().text()
                             + "."));
-    return new LabelEvent(id, label, label(mapping.truth(), message, origin));
+    return new LabelEvent(id, label, label(find(mapping.truth(), message, origin)));
   }
 
   private static void requireObject(JsonNode message) {
@@ -89,34 +118,47 @@ public final class EventReader {
     }
   }
 
+  private JsonNode find(Place place, JsonNode message, Origin origin) {
+    if (place instanceof Place.Field field) {
+      return message.at(field.pointer());
+    }
+    byte[] bytes =
+        place instanceof Place.Header header ? origin.header(header.name()) : origin.key();
+    if (bytes == null) {
+      return MissingNode.getInstance();
+    }
+    return place instanceof Place.Key key && !key.pointer().matches()
+        ? withoutConnectSchema(payloads.decode(bytes)).at(key.pointer())
+        : TextNode.valueOf(text(bytes));
+  }
+
   private @Nullable Sample features(JsonNode message) {
     JsonNode ours = message.at(FEATURES);
-    if (ours.isContainerNode()) {
-      Sample sample = new Flattener(leftOut).add(message, FEATURES, "").sample();
-      if (sample.size() == 0) {
+    Flattener flattener = new Flattener(leftOut);
+    if (!mapping.features().isEmpty()) {
+      mapping
+          .features()
+          .forEach(pointer -> flattener.add(message, pointer, Flattener.name(pointer)));
+    } else if (ours.isContainerNode()) {
+      if (flattener.add(message, FEATURES, "").isEmpty()) {
         throw Rejection.invalid("The features are empty.");
       }
-      return sample;
-    }
-    if (mapping.rest()) {
-      Sample sample = new Flattener(leftOut).add(message, JsonPointer.empty(), "").sample();
-      return sample.size() == 0 ? null : sample;
-    }
-    if (!ours.isMissingNode() && !ours.isNull()) {
+    } else if (mapping.rest()) {
+      flattener.add(message, JsonPointer.empty(), "");
+    } else if (!ours.isMissingNode() && !ours.isNull()) {
       throw Rejection.invalid("The features must be an object or an array.");
     }
-    return null;
+    return flattener.isEmpty() ? null : flattener.sample();
   }
 
   private Optional<Id> id(JsonNode message, Origin origin) {
-    JsonNode id = mapping.id().find(message, origin);
+    JsonNode id = find(mapping.id(), message, origin);
     return scalar("id", id)
         .filter(text -> !text.isEmpty())
         .map(text -> new Id(checkName("id", text), id.isIntegralNumber()));
   }
 
-  private static @Nullable Label label(Place place, JsonNode message, Origin origin) {
-    JsonNode label = place.find(message, origin);
+  private static @Nullable Label label(JsonNode label) {
     if (label.isIntegralNumber() && label.canConvertToLong()) {
       return Label.of(label.longValue());
     } else if (label.isNumber()) {
@@ -129,12 +171,18 @@ public final class EventReader {
 
   private String model(JsonNode message, Origin origin) {
     if (scope instanceof ModelScope.Field field) {
-      JsonNode value = message.at(field.pointer());
+      // Among the features it may be nested, or flattened as 'ballast send' has it.
+      JsonNode value =
+          Stream.of(
+                  message.at(field.pointer()),
+                  message.at(FEATURES).at(field.pointer()),
+                  message.at(FEATURES).path(Flattener.name(field.pointer())))
+              .filter(found -> !found.isMissingNode())
+              .findFirst()
+              .orElse(MissingNode.getInstance());
       return checkName(
           "model name",
-          scalar(
-                  "field " + field.pointer(),
-                  value.isMissingNode() ? amongFeatures(message, field.pointer()) : value)
+          scalar("field " + field.pointer(), value)
               .orElseThrow(
                   () ->
                       Rejection.invalid(
@@ -149,14 +197,6 @@ public final class EventReader {
         : ModelScope.ALL;
   }
 
-  /** Where {@code ballast send} puts a field, whose path it flattens. */
-  private static JsonNode amongFeatures(JsonNode message, JsonPointer pointer) {
-    JsonNode nested = message.at(FEATURES).at(pointer);
-    return nested.isMissingNode()
-        ? message.at(FEATURES).path(pointer.toString().substring(1).replace('/', '.'))
-        : nested;
-  }
-
   private static Optional<String> scalar(String what, JsonNode node) {
     if (node.isContainerNode()) {
       throw Rejection.invalid(
@@ -168,7 +208,7 @@ public final class EventReader {
   /**
    * Bytes as text, or in hexadecimal if they are not text, as with a key that is a binary number.
    */
-  static String text(byte[] bytes) {
+  private static String text(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     return text.chars().anyMatch(c -> c == '\uFFFD' || c == 0)
         ? "0x" + HexFormat.of().formatHex(bytes)

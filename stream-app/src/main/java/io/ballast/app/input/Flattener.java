@@ -1,16 +1,21 @@
 package io.ballast.app.input;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ballast.model.Sample;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Turns nested JSON into features, named by their path with dots between its parts. */
 final class Flattener {
   private final Sample.Builder features = Sample.builder();
   private final List<JsonPointer> leftOut;
+
+  private boolean empty = true;
 
   Flattener(List<JsonPointer> leftOut) {
     this.leftOut = leftOut;
@@ -26,6 +31,17 @@ final class Flattener {
     return this;
   }
 
+  /** The name of the feature at a pointer. */
+  static String name(JsonPointer pointer) {
+    return Stream.iterate(pointer, rest -> !rest.matches(), JsonPointer::tail)
+        .map(JsonPointer::getMatchingProperty)
+        .collect(joining("."));
+  }
+
+  boolean isEmpty() {
+    return empty;
+  }
+
   Sample sample() {
     return features.build();
   }
@@ -35,6 +51,7 @@ final class Flattener {
         || (!excluded.isEmpty() && excluded.stream().anyMatch(JsonPointer::matches))) {
       return;
     }
+    empty &= node.isContainerNode();
     if (node.isObject()) {
       for (Map.Entry<String, JsonNode> field : node.properties()) {
         child(name, field.getKey(), field.getValue(), excluded);

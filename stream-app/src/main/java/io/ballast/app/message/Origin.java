@@ -32,6 +32,15 @@ public record Origin(
     return topic.isEmpty() ? Long.toString(offset) : topic + "-" + partition + "-" + offset;
   }
 
+  /** The value of the last header that has a name. */
+  public byte @Nullable [] header(String name) {
+    return headers.stream()
+        .filter(header -> header.key().equals(name))
+        .reduce((earlier, later) -> later)
+        .map(Header::value)
+        .orElse(null);
+  }
+
   public List<Header> traceHeaders() {
     return headers.isEmpty()
         ? headers

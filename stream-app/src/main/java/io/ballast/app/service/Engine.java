@@ -15,7 +15,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,8 +22,6 @@ import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
@@ -77,24 +74,12 @@ final class Engine implements AutoCloseable {
   }
 
   private static Map<String, Object> defaults(Path folder, HostInfo self) {
-    Map<String, Object> defaults = new HashMap<>();
+    Map<String, Object> defaults = Setup.streamsDefaults();
     defaults.put(StreamsConfig.STATE_DIR_CONFIG, folder.toString());
     defaults.put(
         StreamsConfig.APPLICATION_SERVER_CONFIG,
         (self.host().contains(":") ? "[" + self.host() + "]" : self.host()) + ":" + self.port());
-    defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocks.class);
     defaults.put(StreamsConfig.ENSURE_EXPLICIT_INTERNAL_RESOURCE_NAMING_CONFIG, true);
-    defaults.put(StreamsConfig.GROUP_PROTOCOL_CONFIG, "classic");
-    defaults.put(StreamsConfig.LOG_SUMMARY_INTERVAL_MS_CONFIG, -1);
-    // A new instance takes its share of the tasks this soon after it has warmed up.
-    defaults.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
-    // Waiting for news of the quiet labels and commands topics would hold up every sample.
-    defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
-    defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
-    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1500);
-    defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
-    defaults.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
-    defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Setup.LARGEST_RECORD);
     return defaults;
   }
 
@@ -150,10 +135,16 @@ final class Engine implements AutoCloseable {
     return switch (streams.state()) {
       case CREATED -> Instance.Health.STARTING;
       case REBALANCING -> brokerAnswers ? Instance.Health.RESTORING : Instance.Health.NO_BROKER;
-      case RUNNING -> brokerAnswers ? Instance.Health.READY : Instance.Health.NO_BROKER;
+      case RUNNING -> brokerAnswers ? whileRunning() : Instance.Health.NO_BROKER;
       case PENDING_SHUTDOWN, NOT_RUNNING -> Instance.Health.STOPPING;
       case PENDING_ERROR, ERROR -> Instance.Health.FAILED;
     };
+  }
+
+  private Instance.Health whileRunning() {
+    return shared.payloads().isWaitingForRegistry()
+        ? Instance.Health.NO_REGISTRY
+        : Instance.Health.READY;
   }
 
   /** Why the stream threads died. */
@@ -203,6 +194,7 @@ final class Engine implements AutoCloseable {
   public void close() {
     boolean ready = health() == Instance.Health.READY;
     prober.shutdownNow();
+    shared.drain().ask();
     try {
       if (ready && !shared.drain().await(shared.board().tasks(), Duration.ofSeconds(10))) {
         LOG.warn("Some models were not checkpointed in time; their journals keep them whole");

@@ -10,6 +10,7 @@ import io.ballast.app.config.Keys;
 import io.ballast.app.config.ModelScope;
 import io.ballast.app.http.Instance;
 import io.ballast.app.http.WebServer;
+import io.ballast.app.input.Payloads;
 import io.ballast.app.metrics.BoardGauges;
 import io.ballast.app.metrics.Meters;
 import io.ballast.app.status.Board;
@@ -88,6 +89,8 @@ public final class Service implements Instance, AutoCloseable {
   private void open() {
     Model blank = Model.create(config.model());
     HeapLimit.of(config).checkAtStart(blank, FEW_FEATURES);
+    Drain drain = new Drain();
+    Payloads payloads = Payloads.of(config, () -> !drain.isAsked());
     httpPort = keep(new WebServer(config, this, board)).port();
     CompletableFuture<Void> warm = CompletableFuture.runAsync(blank::warmUp);
     if (config.kafka().isEmbedded()) {
@@ -103,7 +106,7 @@ public final class Service implements Instance, AutoCloseable {
         keep(
             new Engine(
                 cluster,
-                new Shared(config, layout, meters, board, new Drain()),
+                new Shared(config, layout, meters, board, drain, payloads),
                 new HostInfo(advertisedHost(), httpPort)));
     List.of(
             new JvmMemoryMetrics(),

@@ -11,20 +11,24 @@ import io.ballast.app.topology.LearningTopology;
 import io.ballast.internal.text.Wording;
 import io.ballast.settings.SettingsException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes the missing topics, and finds how the models are laid out on the cluster. */
-final class Setup {
+public final class Setup {
   private static final Logger LOG = LoggerFactory.getLogger(Setup.class);
 
   /**
    * The largest record that the service writes: a rejected one of a broker's default size, and
    * more.
    */
-  static final int LARGEST_RECORD = 2 << 20;
+  private static final int LARGEST_RECORD = 2 << 20;
 
   private static final int DEFAULT_TOPIC_LIMIT = 1 << 20;
 
@@ -36,15 +40,35 @@ final class Setup {
     config = cluster.config();
   }
 
-  static Layout prepare(Cluster cluster) {
+  public static Layout prepare(Cluster cluster) {
     return new Setup(cluster).prepare();
   }
 
+  /** What the topology wants of Kafka Streams, unless the user says otherwise. */
+  public static Map<String, Object> streamsDefaults() {
+    Map<String, Object> defaults = new HashMap<>();
+    defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocks.class);
+    defaults.put(StreamsConfig.GROUP_PROTOCOL_CONFIG, "classic");
+    // A new instance takes its share of the tasks this soon after it has warmed up.
+    defaults.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+    // Waiting for news of the quiet labels and commands topics would hold up every sample.
+    defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, -1);
+    defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 6000);
+    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1500);
+    defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 * 1024);
+    defaults.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+    defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_RECORD);
+    return defaults;
+  }
+
   private Layout prepare() {
-    for (String topic : config.get(Keys.INPUT_TOPICS)) {
-      if (!topic.equals(config.topic(Topic.SAMPLES)) && cluster.partitions(topic).isEmpty()) {
+    List<String> ours = Stream.of(Topic.values()).map(config::topic).toList();
+    for (String topic : LearningTopology.inputTopics(config)) {
+      if (!ours.contains(topic) && cluster.partitions(topic).isEmpty()) {
         throw new Failure(
-            "There is no topic " + Wording.quote(topic) + "; create it, or correct input.topics.");
+            "There is no topic "
+                + Wording.quote(topic)
+                + "; create it, or correct input.topics or input.labels.topics.");
       }
     }
     Stream.of(Topic.values()).forEach(this::ensure);

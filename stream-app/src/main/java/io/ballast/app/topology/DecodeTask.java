@@ -29,7 +29,7 @@ final class DecodeTask implements TaskProcessor.Handler<byte[]> {
   DecodeTask(ProcessorContext<byte[], Outgoing> context, Shared shared) {
     this.context = context;
     outbox = new Outbox(context, shared);
-    decoder = new Decoder(shared.config());
+    decoder = new Decoder(shared.config(), shared.payloads());
     partitions = shared.layout().partitions();
     placement = new Placement(shared.config(), partitions);
     partitioned = shared.config().get(Keys.INPUT_PARTITIONED);
@@ -50,7 +50,7 @@ final class DecodeTask implements TaskProcessor.Handler<byte[]> {
             record.value(),
             List.of(record.headers().toArray()));
     try {
-      Event event = decoder.decode(origin);
+      Event event = decoder.decode(origin).orElse(null);
       if (event instanceof SampleEvent sample) {
         route(sample, origin);
       } else if (event instanceof LabelEvent label) {

@@ -11,13 +11,16 @@ public final class Drain {
   private final Semaphore drained = new Semaphore(0);
   private volatile boolean asked;
 
+  public void ask() {
+    asked = true;
+  }
+
   /** Tells whether some number of tasks finished in time. */
   public boolean await(int tasks, Duration patience) throws InterruptedException {
-    asked = true;
     return drained.tryAcquire(tasks, patience.toMillis(), TimeUnit.MILLISECONDS);
   }
 
-  boolean isAsked() {
+  public boolean isAsked() {
     return asked;
   }
 

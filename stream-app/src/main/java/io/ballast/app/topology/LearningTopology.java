@@ -1,5 +1,7 @@
 package io.ballast.app.topology;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
 import io.ballast.app.config.Topic;
@@ -50,14 +52,29 @@ public final class LearningTopology {
           (topic, bytes) -> new Outgoing.Routed(Outgoing.Hop.HERE, 0, bytes));
 
   private final Shared shared;
-  private final StreamsBuilder builder = new StreamsBuilder();
+  private final StreamsBuilder builder;
 
-  private LearningTopology(Shared shared) {
+  private LearningTopology(StreamsBuilder builder, Shared shared) {
+    this.builder = builder;
     this.shared = shared;
   }
 
   public static Topology of(Shared shared) {
-    return new LearningTopology(shared).draw();
+    StreamsBuilder builder = new StreamsBuilder();
+    new LearningTopology(builder, shared).draw();
+    return builder.build();
+  }
+
+  /** Adds it to another topology, and gives the predictions, which also go to their topic. */
+  public static KStream<byte[], byte[]> addTo(StreamsBuilder builder, Shared shared) {
+    return new LearningTopology(builder, shared)
+        .draw()
+        .filter(
+            (key, value) ->
+                value instanceof Outgoing.Published published
+                    && published.topic() == Topic.PREDICTIONS,
+            Named.as("predictions"))
+        .mapValues(value -> requireNonNull(value.bytes()), Named.as("prediction-bytes"));
   }
 
   /** The topic whose partitions hold the models. */
@@ -91,7 +108,8 @@ public final class LearningTopology {
         .toList();
   }
 
-  private Topology draw() {
+  /** Gives all that the models' tasks publish. */
+  private KStream<byte[], Outgoing> draw() {
     addStore(MODEL_STORE);
     addStore(WAITING_STORE);
     KStream<byte[], Outgoing> decoded =
@@ -103,8 +121,7 @@ public final class LearningTopology {
     KStream<byte[], Outgoing> arrived =
         hop(only(decoded, Outgoing.Hop.MODELS, "decode-to-models"), BY_MODEL);
     if (shared.hasDirectory()) {
-      // A topic of their own keeps the directory's tasks apart from the input's, whose number may
-      // change.
+      // A topic of their own keeps the directory's tasks from depending on the input's partitions.
       arrived = arrived.merge(hop(directory(decoded), LABELS_BY_MODEL), Named.as("with-labels"));
     }
     if (shared.config().get(Keys.INPUT_PARTITIONED)) {
@@ -123,16 +140,14 @@ public final class LearningTopology {
         .to(
             shared.config().topic(Topic.SNAPSHOTS),
             produced("snapshots-sink").withStreamPartitioner(new ChosenPartition()));
-    return builder.build();
+    return learnt;
   }
 
   /**
    * One source, so that a task takes the records of all topics in the order of their timestamps.
    */
   private KStream<byte[], byte[]> input() {
-
-    // A wild timestamp would stall its partition behind the others, and the broker may refuse it in
-    // a changelog.
+    // A wild timestamp would stall its partition, and a broker may refuse it in a changelog.
     TimestampExtractor tamed =
         (record, partitionTime) ->
             Math.max(0, Math.min(record.timestamp(), System.currentTimeMillis()));

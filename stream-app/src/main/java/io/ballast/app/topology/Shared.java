@@ -3,12 +3,14 @@ package io.ballast.app.topology;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
 import io.ballast.app.config.ModelScope;
+import io.ballast.app.input.Payloads;
 import io.ballast.app.metrics.Meters;
 import io.ballast.app.status.Board;
 import java.time.Duration;
 
 /** What all the tasks of an instance share. */
-public record Shared(Config config, Layout layout, Meters meters, Board board, Drain drain) {
+public record Shared(
+    Config config, Layout layout, Meters meters, Board board, Drain drain, Payloads payloads) {
   /** How often a task does what is due, such as snapshots and expiry. */
   static final Duration TICK = Duration.ofMillis(500);
 

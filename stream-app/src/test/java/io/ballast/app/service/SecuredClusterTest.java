@@ -8,6 +8,7 @@ import io.ballast.app.broker.Ports;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Topic;
 import io.ballast.app.testing.BallastProcess;
+import io.ballast.app.testing.Certificates;
 import io.ballast.app.testing.Cli;
 import io.ballast.app.testing.Deployment;
 import io.ballast.app.testing.Samples;
@@ -48,26 +49,7 @@ class SecuredClusterTest {
   @BeforeAll
   static void startBroker() throws Exception {
     Path folder = Scratch.folder("secured");
-    keystore = folder.resolve("broker.p12");
-    Process keytool =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
-                "-genkeypair",
-                "-keyalg",
-                "EC",
-                "-dname",
-                "CN=localhost",
-                "-ext",
-                "san=ip:127.0.0.1",
-                "-validity",
-                "2",
-                "-keystore",
-                keystore.toString(),
-                "-storepass",
-                PASSWORD)
-            .redirectErrorStream(true)
-            .start();
-    assertThat(keytool.waitFor()).isZero();
+    keystore = Certificates.selfSigned(PASSWORD);
     Map<String, String> settings = new HashMap<>(tls());
     settings.putAll(
         Map.of(

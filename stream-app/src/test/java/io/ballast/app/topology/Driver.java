@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Sources;
 import io.ballast.app.config.Topic;
+import io.ballast.app.input.Payloads;
 import io.ballast.app.message.Json;
 import io.ballast.app.metrics.Meters;
 import io.ballast.app.status.Board;
@@ -47,7 +48,12 @@ final class Driver implements AutoCloseable {
         new TopologyTestDriver(
             LearningTopology.of(
                 new Shared(
-                    config, new Layout(1, 0, 1_000_000), new Meters(registry), board, new Drain())),
+                    config,
+                    new Layout(1, 0, 1_000_000),
+                    new Meters(registry),
+                    board,
+                    new Drain(),
+                    Payloads.of(config, () -> true))),
             properties,
             Instant.now());
   }

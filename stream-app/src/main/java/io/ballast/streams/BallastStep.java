@@ -1,0 +1,78 @@
+package io.ballast.streams;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Topic;
+import io.ballast.app.input.Payloads;
+import io.ballast.app.metrics.Meters;
+import io.ballast.app.service.Setup;
+import io.ballast.app.status.Board;
+import io.ballast.app.topology.Drain;
+import io.ballast.app.topology.LearningTopology;
+import io.ballast.app.topology.Shared;
+import io.ballast.model.Model;
+import io.micrometer.core.instrument.Metrics;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+
+/**
+ * Ballast inside your own Kafka Streams application, whose id is the setting {@code name}.
+ *
+ * <p>It uses the same topics, stores and guarantee as the service, so late labels, snapshots and
+ * {@code ballast model} all work. It serves no HTTP. A topology has one such step at most.
+ */
+public final class BallastStep {
+  private final Shared shared;
+
+  private BallastStep(Shared shared) {
+    this.shared = shared;
+  }
+
+  /**
+   * Checks the service's settings, and creates the topics that are missing.
+   *
+   * @throws SettingsException if a setting is wrong, or does not fit the stored models
+   */
+  public static BallastStep connect(Map<String, String> settings) {
+    Config config = Config.of(settings);
+    Model.create(config.model()).warmUp();
+    try (Cluster cluster = Cluster.connect(config)) {
+      return new BallastStep(
+          new Shared(
+              config,
+              Setup.prepare(cluster),
+              new Meters(Metrics.globalRegistry),
+              new Board(0),
+              new Drain(),
+              Payloads.of(config, () -> true)));
+    }
+  }
+
+  /** Takes samples as JSON, and gives their predictions as JSON, under the same keys. */
+  public KStream<String, String> answer(StreamsBuilder builder, KStream<String, String> samples) {
+    samples.to(
+        shared.config().topic(Topic.SAMPLES),
+        Produced.with(Serdes.String(), Serdes.String()).withName("ballast-samples"));
+    return LearningTopology.addTo(builder, shared)
+        .map(
+            (key, prediction) ->
+                KeyValue.pair(
+                    key == null ? null : new String(key, UTF_8), new String(prediction, UTF_8)),
+            Named.as("ballast-answers"));
+  }
+
+  /** What to start Kafka Streams with: your {@code kafka.*} settings, and exactly-once. */
+  public Properties properties() {
+    Properties properties = new Properties();
+    properties.putAll(shared.config().kafka().streams(Setup.streamsDefaults()));
+    return properties;
+  }
+}
