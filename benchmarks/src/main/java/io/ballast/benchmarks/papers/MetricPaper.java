@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
 
 /** Robust-LODML by cross-validation, with flipped training labels and clean test labels. */
 final class MetricPaper {
@@ -30,6 +31,7 @@ final class MetricPaper {
   private MetricPaper() {}
 
   static void run(Path folder, Report report) {
+    stream(Data.read(folder, "letter"), report);
     for (Case one : CASES) {
       Data data = Data.read(folder, one.set());
       for (double flips : new double[] {0, 0.2}) {
@@ -45,6 +47,34 @@ final class MetricPaper {
         report.show("  at its defaults", accuracy(data, flips, "robust-lodml"));
         report.show("  Euclidean 3-NN", accuracy(data, flips, "knn k=3 vote=equal"));
         report.show("  Euclidean 11-NN", accuracy(data, flips, "knn k=11 vote=equal"));
+      }
+    }
+  }
+
+  /** Test-then-train from the first row, beside plain neighbours with the same k and memory. */
+  private static void stream(Data letter, Report report) {
+    for (double flips : new double[] {0, 0.2}) {
+      Random random = Report.random(0);
+      Data clean = letter.shuffled(random);
+      Data given = clean.flipped(flips, random);
+      ToDoubleFunction<String> accuracy =
+          learner -> {
+            double[] answers = Models.testThenTrain(Models.create(learner, given), given);
+            return clean.score(i -> answers[i]);
+          };
+      for (String vote : List.of("rank", "equal")) {
+        double knn =
+            report.show(
+                "letter as a stream, "
+                    + Math.round(100 * flips)
+                    + "% flips, vote="
+                    + vote
+                    + ": knn",
+                accuracy.applyAsDouble("knn vote=" + vote));
+        report.atLeast(
+            "  robust-lodml",
+            accuracy.applyAsDouble("robust-lodml vote=" + vote),
+            vote.equals("rank") ? Math.max(88, knn) : knn);
       }
     }
   }
@@ -94,7 +124,7 @@ final class MetricPaper {
   private static double accuracy(Data data, double flips, ToDoubleBiFunction<Data, Data> score) {
     boolean large = data.size() > 10_000;
     return Report.mean(
-        large ? 1 : 3,
+        large ? 1 : 10,
         run -> {
           Random random = Report.random(run);
           return data.shuffled(random)

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /** Lloyd's k-means, from centres that are spread evenly through the rows. */
 final class KMeans {
-  private static final int ROUNDS = 4;
+  private static final int ROUNDS = 10;
 
   private KMeans() {}
 
