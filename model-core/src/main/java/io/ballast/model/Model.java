@@ -148,17 +148,15 @@ public final class Model {
     for (Seat shadow : seats.subList(1, seats.size())) {
       teach(shadow, row, target, prediction);
     }
-    boolean contradicted =
-        task() == Task.REGRESSION
-            || prediction.answerOf(learners.get(0)).orElseThrow().classSlot() != target;
+
     return new Verdict(
         step.trust(),
-        contradicted && step.trust() < suspectBelow,
+        step.opposed() && step.trust() < suspectBelow,
         step.change().flatMap(change -> Alerts.of(change, learned(), classes())),
         batchSteps == batchSteps());
   }
 
-  private static Seat.Step teach(Seat seat, double[] row, double target, Prediction prediction) {
+  private Seat.Step teach(Seat seat, double[] row, double target, Prediction prediction) {
     Answer answer =
         prediction
             .answerOf(seat.recipe().name())
@@ -167,7 +165,8 @@ public final class Model {
                     known.probabilities().length <= seat.memory().outputs()
                         && seat.memory().end() > 0)
             .orElseGet(() -> seat.predict(row));
-    return seat.learn(row, target, answer, prediction.baselines());
+    return seat.learn(
+        row, target, answer, prediction.baselines(), learned() - 1 - prediction.learned());
   }
 
   private boolean suits(Prediction prediction) {

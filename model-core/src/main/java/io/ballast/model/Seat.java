@@ -33,8 +33,15 @@ final class Seat implements Stateful {
   private final Tally truth;
   private final Tally recentTruth;
 
-  /** What one label brought. */
-  record Step(double trust, Optional<Change> change) {}
+  /** The rows that had been learnt when the latest drift was found. */
+  private long adapted;
+
+  /**
+   * What one label brought.
+   *
+   * @param opposed whether the answer speaks against the label
+   */
+  record Step(double trust, boolean opposed, Optional<Change> change) {}
 
   /** Makes a seat from settings that {@link ModelSettings#resolve} has completed. */
   Seat(Recipe recipe, Settings settings) {
@@ -50,7 +57,7 @@ final class Seat implements Stateful {
         regression
             ? new NumberJudge(memory, settings.get(ModelSettings.COVERAGE))
             : new ClassJudge();
-    monitor = new Monitor(memory);
+    monitor = new Monitor(memory, settings.get(ModelSettings.COVERAGE));
     given = Tally.of(regression, false);
     recentGiven = Tally.of(regression, true);
     truth = Tally.of(regression, false);
@@ -89,30 +96,45 @@ final class Seat implements Stateful {
     return judge.answer(estimate);
   }
 
-  Step learn(double[] features, double target, Answer published, Baselines baselines) {
+  /**
+   * Scores the answer that was published for a row, and learns its target.
+   *
+   * @param delay the labels that were learnt in between
+   */
+  Step learn(double[] features, double target, Answer published, Baselines baselines, long delay) {
     given.add(published, baselines, target);
     recentGiven.add(published, baselines, target);
     long row = memory.end();
+    // An answer from before the latest drift was found, or from a model that had learnt next to
+    // nothing, says little of the label.
+    boolean outdated = adapted > 0 && row - delay < adapted;
+    Answer answer = outdated || 4 * delay > 3 * row ? predict(features) : published;
     float[] x = memory.add(features, target);
-    double trust = published.isNone() && memory.isRegression() ? 1 : judge.judge(published, target);
+    double trust = answer.isNone() && memory.isRegression() ? 1 : judge.judge(answer, target);
     learner.learn(
-        new Lesson(row, x, memory.label(row), published.estimate(), weighsByTrust ? trust : 1));
-    Optional<Change> change = monitor.add(published, target);
+        new Lesson(row, x, memory.label(row), answer.estimate(), weighsByTrust ? trust : 1));
+    Optional<Change> change = monitor.add(outdated ? answer : published, target, trust);
     change.ifPresent(this::react);
     if (memory.rescale()) {
       learner.rescale();
     }
-    return new Step(trust, change);
+    boolean answered = !memory.isRegression() && published.classSlot() == target;
+    return new Step(trust, !answered && judge.opposes(answer, target), change);
   }
 
   private void react(Change change) {
     switch (change.kind()) {
       case DRIFT, FURTHER_DRIFT -> {
+        memory.rescaleTargets(change.drift().since());
         learner.adapt(change.drift());
         judge.afterDrift();
+        adapted = memory.end();
       }
-      case NOISE -> judge.afterNoise();
-      case RECOVERY -> {}
+      case NOISE -> {
+        learner.afterNoise();
+        judge.afterNoise();
+      }
+      case RECOVERY -> judge.afterRecovery();
     }
   }
 
@@ -138,10 +160,12 @@ final class Seat implements Stateful {
   @Override
   public void write(ByteWriter out) {
     parts().forEach(part -> part.write(out));
+    out.writeCount(adapted);
   }
 
   @Override
   public void read(ByteReader in) {
     parts().forEach(part -> part.read(in));
+    adapted = in.readCount();
   }
 }

@@ -1,29 +1,228 @@
 package io.ballast.internal.blend;
 
-import io.ballast.internal.elm.ElmSettings;
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.forest.Boosting;
+import io.ballast.internal.forest.Forest;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Learner;
+import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
-import io.ballast.internal.metric.RobustLodml;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.neighbours.Examples;
+import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.numerics.Vectors;
+import io.ballast.internal.text.Wording;
+import io.ballast.settings.Setting;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** The default learner: Robust-LODML for classes, and RO-ELM for numbers. */
-public final class Auto {
+/**
+ * The default learner: several {@link Member}s over one memory, and a {@link Blend} of their votes
+ * that is fitted to their own test-then-train record, as in D. Wolpert, "Stacked generalization",
+ * Neural Networks 5 (1992). The cost of a row is flat in the rows and linear in the features.
+ */
+public final class Auto implements Learner {
+  private static final Setting<Integer> MEMORY = Knn.MEMORY.withDefault("16384");
+  private static final Setting<Integer> TREES =
+      Setting.integer(
+          "model.trees",
+          12,
+          1,
+          200,
+          "Trees in the forest; more are slower and a little more accurate");
+  private static final Setting<List<String>> WITHOUT =
+      Setting.words(
+          "model.without",
+          "Members to leave out: lodml, neighbours, forest, boosting, elm, recent");
+
   public static final Recipe RECIPE =
       new Recipe(
           "auto",
-          "The default: robust-lodml for classes, ro-elm for numbers",
-          Set.of(Recipe.Trait.CLASSES, Recipe.Trait.NUMBERS, Recipe.Trait.BATCH_ALGEBRA),
-          Stream.concat(
-                  RobustLodml.RECIPE.settings().stream(), ElmSettings.RO_ELM.settings().stream())
-              .toList(),
-          settings ->
-              Math.max(
-                  RobustLodml.RECIPE.rows().applyAsInt(settings),
-                  ElmSettings.RO_ELM.rows().applyAsInt(settings)),
-          (settings, memory) ->
-              (memory.isRegression() ? ElmSettings.RO_ELM : RobustLodml.RECIPE)
-                  .factory()
-                  .apply(settings, memory));
+          "The default: a blend of neighbours, trees and an ELM, weighted as it learns",
+          Set.of(Recipe.Trait.CLASSES, Recipe.Trait.NUMBERS),
+          List.of(MEMORY, TREES, WITHOUT),
+          settings -> settings.get(MEMORY),
+          Auto::new);
 
-  private Auto() {}
+  private final Memory memory;
+  private final Examples examples;
+  private final Forest forest;
+  private final List<Member> members;
+  private final int votes;
+  private final Probation probation;
+  private final Blend blend;
+  private final NumberReview review;
+
+  private Auto(Settings settings, Memory memory) {
+    this.memory = memory;
+    if (!memory.isRegression()) {
+      // A number is often proportional to a skewed feature, which a logarithm would hide from the
+      // ELM.
+      memory.squeezeTails();
+    }
+    long seed = settings.get(Recipe.SEED);
+    examples = new Examples(memory);
+    forest = new Forest(memory, examples, settings.get(TREES), seed);
+    review = new NumberReview(memory, examples, forest);
+    RelevantSpace space = new RelevantSpace(memory, forest.relevance());
+    probation = new Probation(memory, examples, forest, space);
+    Horizons horizons = new Horizons(memory, examples, forest);
+    members =
+        chosen(settings, memory).stream()
+            .<Member>map(
+                name ->
+                    switch (name) {
+                      case LODML -> new LodmlMember(settings, memory, examples, horizons);
+                      case NEIGHBOURS -> new NeighboursMember(space, horizons);
+                      case FOREST -> new ForestMember(examples, forest);
+                      case BOOSTING ->
+                          new BoostingMember(
+                              memory, new Boosting(memory, examples, forest.relevance(), seed));
+                      case ELM -> new ElmMember(settings, memory);
+                      case RECENT -> new RecentMember(memory, examples);
+                    })
+            .toList();
+    votes = members.stream().mapToInt(Member::votes).sum();
+    blend = memory.isRegression() ? new NumberBlend(memory, votes) : new ClassBlend(votes);
+  }
+
+  private static Set<Member.Name> chosen(Settings settings, Memory memory) {
+    Set<Member.Name> names = EnumSet.allOf(Member.Name.class);
+    List<String> keys = names.stream().map(Member.Name::key).toList();
+    for (String key : settings.get(WITHOUT)) {
+      if (!keys.contains(key)) {
+        throw new SettingsException(
+            "Setting model.without names "
+                + Wording.quote(key)
+                + ", which is no member of auto; choose from "
+                + String.join(", ", keys)
+                + ".");
+      }
+      names.removeIf(name -> name.key().equals(key));
+    }
+    if (memory.isRegression()) {
+      names.remove(Member.Name.LODML);
+    }
+    if (names.isEmpty() || (!memory.isRegression() && names.equals(Set.of(Member.Name.BOOSTING)))) {
+      throw new SettingsException(
+          "Setting model.without leaves no member that can do the whole task; keep one more.");
+    }
+    return names;
+  }
+
+  @Override
+  public Estimate predict(float[] x) {
+    forest.search(x);
+    Votes cast = new Votes(memory, votes);
+    for (Member member : members) {
+      member.vote(x, cast);
+    }
+    return blend.combine(cast.table());
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    double belief = lesson.trust();
+    if (memory.isRegression()) {
+      belief = review.add(lesson);
+    } else {
+      examples.believe(lesson.row(), belief);
+    }
+    blend.learn(lesson.published(), examples.targets()[memory.slot(lesson.row())], belief);
+    OptionalLong outdated = probation.add(lesson);
+    forest.add(lesson.x());
+    for (Member member : members) {
+      member.learn(lesson);
+    }
+    if (outdated.isPresent()) {
+      examples.dropBefore(outdated.getAsLong());
+      restart(new Drift(outdated.getAsLong(), new BitSet()));
+    }
+  }
+
+  @Override
+  public void rescale() {
+    if (memory.isRegression()) {
+      review.rescale();
+    }
+    if (memory.hasOnlyWidened()) {
+      forest.widen();
+    } else {
+      forest.regrow();
+    }
+    members.forEach(Member::rescale);
+  }
+
+  @Override
+  public void adapt(Drift drift) {
+    if (memory.isRegression()) {
+      review.adapt(drift.since());
+    } else if (probation.isOldGround(drift.since())) {
+      examples.adapt(drift);
+    }
+    probation.open(drift.since());
+    restart(drift);
+  }
+
+  private void restart(Drift drift) {
+    blend.loosen();
+    forest.regrow();
+    members.forEach(member -> member.adapt(drift));
+  }
+
+  @Override
+  public void afterNoise() {
+    blend.afterNoise();
+  }
+
+  @Override
+  public void inspect(Inspection inspection) {
+    Map<Member, Double> weights = new LinkedHashMap<>();
+    int vote = 0;
+    for (Member member : members) {
+      member.inspect(inspection);
+      if (!member.abstains()) {
+        weights.put(
+            member, Vectors.sum(Arrays.copyOfRange(blend.weights(), vote, vote + member.votes())));
+      }
+      vote += member.votes();
+    }
+    double total = weights.values().stream().mapToDouble(weight -> weight).sum();
+    weights.forEach(
+        (member, weight) ->
+            inspection.member(
+                member.name().key(), total > 0 ? weight / total : 1.0 / weights.size()));
+    double[] relevance = forest.relevance().shares();
+    for (int f = 0; f < relevance.length; f++) {
+      inspection.relevance(f, relevance[f]);
+    }
+  }
+
+  private List<Stateful> parts() {
+    return Stream.concat(Stream.of(examples, forest, blend, review, probation), members.stream())
+        .toList();
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    parts().forEach(part -> part.write(out));
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    parts().forEach(part -> part.read(in));
+  }
 }

@@ -3,54 +3,77 @@ package io.ballast.internal.drift;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.neighbours.Nearest;
 import io.ballast.internal.numerics.Vectors;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.LongStream;
 
 /**
- * How often the misses in a stretch of rows agree with each other. Each miss is paired with the
- * nearest other row that got the same answer, and they agree if that row missed in the same way.
- * Noise agrees only by chance.
+ * How far the labels in a stretch of rows depart from their answers in the same way as their
+ * neighbours' do, after P. Moran, "Notes on continuous stochastic phenomena", Biometrika 37 (1950).
  *
- * @param pairs the misses that found a partner
- * @param agreed the share of those that agree
- * @param chance the share that noise would give
+ * <p>Each row is linked to the nearest others that got the same answer. A row's residual is its way
+ * less the mean of those rows' ways, so flips that favour one class do not count as agreement.
+ * Under noise the product of two linked residuals is 0 on average.
+ *
+ * @param mean the mean product over the links
+ * @param error its standard error
  */
-record Agreement(int pairs, double agreed, double chance) {
-  static Agreement of(Memory memory, Misses misses, long from, long to) {
-    float[][] rows = LongStream.range(from, to).mapToObj(memory::row).toArray(float[][]::new);
-    int pairs = 0;
-    int agreeing = 0;
-    for (int i = 0; i < rows.length; i++) {
-      int partner = misses.way(from + i) == Misses.HIT ? -1 : partner(rows, misses, from, i);
-      if (partner >= 0) {
-        pairs++;
-        agreeing += misses.way(from + partner) == misses.way(from + i) ? 1 : 0;
-      }
-    }
-    int ways = memory.isRegression() ? 2 : Math.max(1, memory.outputs() - 1);
-    double chance = misses.rate(from, to) / ways;
-    return new Agreement(pairs, pairs == 0 ? chance : agreeing / (double) pairs, chance);
-  }
-
-  private static int partner(float[][] rows, Misses misses, long from, int i) {
-    Nearest nearest = new Nearest(1);
-    for (int j = 0; j < rows.length; j++) {
-      if (j != i && misses.group(from + j) == misses.group(from + i)) {
-        nearest.offer(j, Vectors.squaredDistance(rows[i], rows[j]));
-      }
-    }
-    return nearest.size() == 0 ? -1 : nearest.item(0);
-  }
-
-  /** The agreement beyond chance. */
-  double excess() {
-    return agreed - chance;
-  }
-
+record Agreement(double mean, double error) {
   /**
-   * The standard error of the agreement if its true share were this one. Pairs are often mutual.
+   * A row is linked to this share of those with its answer, so a link's length is much the same.
    */
-  double error(double share) {
-    double bounded = Vectors.clamp(share, 0.05, 0.95);
-    return Math.sqrt(1.5 * bounded * (1 - bounded) / Math.max(1, pairs));
+  private static final int ROWS_A_LINK = 16;
+
+  private static final int MOST_LINKS = 16;
+
+  /** Most links are mutual, which nearly doubles the variance of their sum. */
+  private static final double MUTUAL = 1.8;
+
+  static Agreement of(Memory memory, Misses misses, long from, long to) {
+    DoubleSummaryStatistics products = new DoubleSummaryStatistics();
+    double squares = 0;
+    for (long[] group : misses.groups(from, to)) {
+      float[][] rows = LongStream.of(group).mapToObj(memory::row).toArray(float[][]::new);
+      double[][] residuals = residuals(memory, misses, group);
+      Nearest nearest = new Nearest(Math.min(MOST_LINKS, 1 + group.length / ROWS_A_LINK));
+      for (int i = 0; i < rows.length; i++) {
+        nearest.clear();
+        for (int j = 0; j < rows.length; j++) {
+          if (j != i) {
+            nearest.offer(j, Vectors.squaredDistance(rows[i], rows[j]));
+          }
+        }
+        for (int rank = 0; rank < nearest.size(); rank++) {
+          double product = Vectors.dot(residuals[i], residuals[nearest.item(rank)]);
+          products.accept(product);
+          squares += product * product;
+        }
+      }
+    }
+    return new Agreement(
+        products.getAverage(),
+        Math.sqrt(MUTUAL * squares) / (double) Math.max(1, products.getCount()));
+  }
+
+  /** A way is a label's indicator or, for a number, its side, which counts more in a miss. */
+  private static double[][] residuals(Memory memory, Misses misses, long[] group) {
+    double[][] residuals = new double[group.length][memory.outputs()];
+    double[] mean = new double[memory.outputs()];
+    for (int i = 0; i < group.length; i++) {
+      if (memory.isRegression()) {
+        residuals[i][0] = (misses.way(group[i]) - 0.5) * (misses.missed(group[i]) ? 3 : 1);
+      } else {
+        residuals[i][misses.way(group[i])] = 1;
+      }
+      Vectors.addScaled(mean, 1.0 / group.length, residuals[i], 0, mean.length);
+    }
+    for (double[] residual : residuals) {
+      Vectors.addScaled(residual, -1, mean, 0, mean.length);
+    }
+    return residuals;
+  }
+
+  /** By how many standard errors it passes a usual mean. */
+  double beyond(double usual) {
+    return error > 1e-9 ? (mean - usual) / error : 0;
   }
 }

@@ -4,54 +4,71 @@ import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
 import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 
-/** A ring of the latest answers, and how each missed its label. Rows have the memory's numbers. */
+/** A ring of the latest {@link Outcome}s. Rows have the memory's numbers. */
 final class Misses implements Stateful {
   static final int CAPACITY = 4096;
 
-  /** The way of an answer that did not miss. */
-  static final int HIT = -1;
+  /** A group in the high half and a way in the low. */
+  private int[] answers = new int[0];
 
-  private int[] groups = new int[0];
-  private int[] ways = new int[0];
+  private float[] ownFaults = new float[0];
 
   /** The misses up to and including each row. Differences survive an overflow. */
   private int[] totals = new int[0];
 
-  /**
-   * Records a row.
-   *
-   * @param group the class that was answered, or 0 for a number
-   * @param way the class that was given instead, the side on which a target lay, or {@link #HIT}
-   */
-  void add(long row, int group, int way) {
+  void add(long row, Outcome outcome) {
     int slot = slot(row);
-    if (slot == ways.length) {
+    if (slot == totals.length) {
       int length = Math.max(16, 2 * slot);
-      groups = Arrays.copyOf(groups, length);
-      ways = Arrays.copyOf(ways, length);
+      answers = Arrays.copyOf(answers, length);
+      ownFaults = Arrays.copyOf(ownFaults, length);
       totals = Arrays.copyOf(totals, length);
     }
-    groups[slot] = group;
-    ways[slot] = way;
-    totals[slot] = totalBefore(row) + (way == HIT ? 0 : 1);
+    answers[slot] = (outcome.group() << 16) | outcome.way();
+    ownFaults[slot] = outcome.ownFault();
+    totals[slot] = totalBefore(row) + (outcome.missed() ? 1 : 0);
   }
 
   int group(long row) {
-    return groups[slot(row)];
+    return answers[slot(row)] >>> 16;
   }
 
   int way(long row) {
-    return ways[slot(row)];
+    return answers[slot(row)] & 0xFFFF;
   }
 
-  /** The misses in [from, to), which spans fewer rows than the capacity. */
-  int count(long from, long to) {
-    return totalBefore(to) - totalBefore(from);
+  /** The rows in [from, to), in order, gathered by their answer. */
+  List<long[]> groups(long from, long to) {
+    return LongStream.range(from, to)
+        .boxed()
+        .collect(Collectors.groupingBy(this::group, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .map(rows -> rows.stream().mapToLong(row -> row).toArray())
+        .toList();
   }
 
+  boolean missed(long row) {
+    return totalBefore(row + 1) != totalBefore(row);
+  }
+
+  /** The share of misses in [from, to), which spans fewer rows than the capacity. */
   double rate(long from, long to) {
-    return count(from, to) / (double) (to - from);
+    return (totalBefore(to) - totalBefore(from)) / (double) (to - from);
+  }
+
+  /** The share of misses that the model put down to itself in [from, to). */
+  double ownFault(long from, long to) {
+    double own = 0;
+    for (long row = from; row < to; row++) {
+      own += ownFaults[slot(row)];
+    }
+    return own / (double) (to - from);
   }
 
   /** The log likelihood ratio for different rates of misses in [from, split) and [split, to). */
@@ -76,15 +93,15 @@ final class Misses implements Stateful {
 
   @Override
   public void write(ByteWriter out) {
-    out.writeInts(groups);
-    out.writeInts(ways);
+    out.writeInts(answers);
+    out.writeFloats(ownFaults);
     out.writeInts(totals);
   }
 
   @Override
   public void read(ByteReader in) {
-    groups = in.readInts();
-    ways = in.readInts();
+    answers = in.readInts();
+    ownFaults = in.readFloats();
     totals = in.readInts();
   }
 }

@@ -5,31 +5,51 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.learner.Drift;
 import io.ballast.internal.memory.Memory;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.trust.Answer;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Watches one learner's misses. When their rate changes beyond doubt, it asks whether they agree
- * with each other ({@link Agreement}). If they do, the data has drifted. If enough labels pass and
- * they still do not, the labels have become noisier.
+ * Watches one learner's misses. When their rate rises beyond doubt, it asks whether they agree with
+ * each other ({@link Agreement}). If they do, the data has drifted. If enough labels pass and they
+ * still do not, the labels have become noisier. A change in the rate that the model's own
+ * confidence foretold is neither: the rows have become harder or easier, or the model has learnt.
  */
 public final class Monitor implements Stateful {
+  private static final long NONE = StepSearch.NONE;
   private static final int CHECK_EVERY = 8;
-
-  /** A log likelihood ratio that steady misses reach about once in a million rows. */
-  private static final double CERTAIN = 14;
-
-  private static final int FEWEST_BEFORE = 100;
-  private static final int LONGEST_STRETCH = 1024;
-  private static final int DIAGNOSED_ROWS = 300;
+  private static final int DIAGNOSED_ROWS = 280;
   private static final int RECOVERY_ROWS = 200;
-  private static final long NONE = -1;
+  private static final int AT_ONCE = 48;
+
+  /** A drift that comes within so many rows of another is more of the same. */
+  private static final int SAME_DRIFT = 600;
+
+  // In standard errors. The first is tried many times for one rise, and the second once.
+  private static final double AGREED = 3.5;
+  private static final double AGREED_AT_LAST = 3;
+
+  /** The first intervals are wide, and the misses rise as they narrow. */
+  private static final int SETTLED_INTERVALS = 600;
+
+  private static final double SMALLEST_RISE = 0.02;
+  private static final double SMALLEST_FALL = 0.05;
+
+  /** A rise in the misses of intervals that shows noisier targets, though none is an outlier. */
+  private static final double WIDER_SCATTER = 0.15;
+
+  /** The least share of a rise that the model must not have put down to itself. */
+  private static final double UNFORETOLD_RISE = 0.4;
+
+  /** The same of a fall. It is higher, since learning lowers the misses too. */
+  private static final double UNFORETOLD_FALL = 0.7;
 
   private final Memory memory;
   private final Misses misses = new Misses();
+  private final ClassWatch classes = new ClassWatch();
+  private final StepSearch rises;
+  private final StepSearch falls = new StepSearch(misses, -SMALLEST_FALL, 500, 0);
 
   /** The first row since the last change. */
   private long start;
@@ -37,160 +57,218 @@ public final class Monitor implements Stateful {
   /** The first row of a rise in misses whose cause is not known yet. */
   private long rise = NONE;
 
+  /** How far the misses before that rise agreed beyond chance, as honest mistakes do. */
+  private double usualExcess;
+
   /** The first row of a drift from which the model has not recovered. */
   private long drifted = NONE;
 
   private double missesBeforeDrift;
 
-  public Monitor(Memory memory) {
+  /** The outputs that this drift is known to have made stale. */
+  private BitSet stale = new BitSet();
+
+  /**
+   * Makes a monitor of the answers to a memory's rows.
+   *
+   * @param coverage the share of numbers that intervals are meant to hold
+   */
+  public Monitor(Memory memory, double coverage) {
+    rises = new StepSearch(misses, SMALLEST_RISE, 100, memory.isRegression() ? 1 - coverage : 0);
     this.memory = memory;
   }
 
-  /** Takes in the memory's newest row, and the answer that was published for it. */
-  public Optional<Change> add(Answer published, double label) {
+  /** Takes in the memory's newest row, the answer that was published for it, and its trust. */
+  public Optional<Change> add(Answer published, double label, double trust) {
     long end = memory.end();
-    misses.add(end - 1, Math.max(0, published.classSlot()), way(published, label));
+    Outcome outcome =
+        memory.isRegression()
+            ? Outcome.ofNumber(published, label, trust)
+            : Outcome.ofClass(published, (int) label);
+    misses.add(end - 1, outcome);
+    if (memory.outputs() > 2) {
+      long turned = classes.add(end - 1, outcome);
+      if (rise == NONE && turned > start) {
+        suspect(Math.max(turned, end - Memory.LEAST_ROWS), end);
+      }
+    }
     if (end % CHECK_EVERY != 0) {
       return Optional.empty();
     }
     start = Math.max(start, end - Misses.CAPACITY + 1);
     if (rise == NONE) {
-      rise = findRise(end);
+      suspect(rises.find(start, end), end);
     }
-    return rise == NONE ? recovery(end) : diagnose(end);
+    if (rise != NONE) {
+      return diagnose(end);
+    }
+    return drifted == NONE ? fall(end) : laterStale(end).or(() -> recovery(end));
   }
 
-  private int way(Answer published, double label) {
-    if (!memory.isRegression()) {
-      return published.classSlot() == label ? Misses.HIT : (int) label;
+  private void suspect(long since, long end) {
+    rise = since;
+    if (rise != NONE) {
+      long earlier = Math.max(Math.max(start, rise - 2 * DIAGNOSED_ROWS), end - Memory.LEAST_ROWS);
+      usualExcess =
+          earlier < rise ? Math.max(0, Agreement.of(memory, misses, earlier, rise).mean()) : 0;
     }
-    if (published.isNone() || !(Math.abs(label - published.number()) > published.reach())) {
-      return Misses.HIT;
-    }
-    return label > published.number() ? 1 : 0;
-  }
-
-  private long findRise(long end) {
-    for (int n = CHECK_EVERY;
-        n <= LONGEST_STRETCH && end - n - start >= FEWEST_BEFORE;
-        n += Math.max(CHECK_EVERY, n / 2)) {
-      if (riseEvidence(end - n, end) > Tune.get("certain", CERTAIN)) {
-        return likeliestRise(end);
-      }
-    }
-    return NONE;
-  }
-
-  private double riseEvidence(long split, long end) {
-    // A model that is still improving is compared with its latest form.
-    long from = Math.max(start, split - Math.max(1000, 2 * (end - split)));
-    return misses.rate(split, end) > misses.rate(from, split) + 0.02
-        ? misses.evidence(from, split, end)
-        : 0;
-  }
-
-  private long likeliestRise(long end) {
-    long best = end - 1;
-    double most = 0;
-    for (long split = Math.max(start + FEWEST_BEFORE, end - LONGEST_STRETCH);
-        split < end;
-        split++) {
-      double evidence = riseEvidence(split, end);
-      if (evidence > most) {
-        most = evidence;
-        best = split;
-      }
-    }
-    return best;
   }
 
   private Optional<Change> diagnose(long end) {
-    long from = Math.max(rise, end - DIAGNOSED_ROWS);
-    long earlier = Math.max(Math.max(start, from - 2 * DIAGNOSED_ROWS), end - Memory.LEAST_ROWS);
-    double before = misses.rate(Math.max(start, rise - 1000), rise);
-    double now = misses.rate(from, end);
-    Agreement agreement = Agreement.of(memory, misses, from, end);
-    // Honest mistakes cluster too, and they make up a smaller share of the misses now.
-    double usual =
-        earlier < rise ? Math.max(0, Agreement.of(memory, misses, earlier, rise).excess()) : 0;
-    double expected = agreement.chance() + usual * Math.min(1, before / now);
-    boolean agrees =
-        agreement.agreed() - expected
-            > Math.max(0.1, Tune.get("z", 3.5) * agreement.error(expected));
-    if (agrees || isWorseThanChance(from, end)) {
-      return Optional.of(drift(end, before, now));
-    }
-    if (end - rise < DIAGNOSED_ROWS - 2 * CHECK_EVERY) {
+    boolean last = end - rise >= DIAGNOSED_ROWS;
+    // The cost of a look grows with the square of its rows, so later looks are further apart.
+    if (!last && end - rise > 8 * CHECK_EVERY && end % (4 * CHECK_EVERY) != 0) {
       return Optional.empty();
     }
-    Change noise = new Change(Change.Kind.NOISE, new Drift(rise, new BitSet()), before, now);
-    boolean lasting = riseEvidence(rise, end) > CERTAIN;
-    start = lasting ? rise : start;
+    long from = Math.max(rise, end - 2 * DIAGNOSED_ROWS);
+    double before = misses.rate(StepSearch.comparedFrom(start, rise), rise);
+    double now = misses.rate(from, end);
+    double agreement = Agreement.of(memory, misses, from, end).beyond(usualExcess);
+    if (Math.max(agreement, Takeover.of(memory, misses, from, end))
+        > (last ? AGREED_AT_LAST : AGREED)) {
+      return Optional.of(drift(end, before, now));
+    }
+    if (!last) {
+      return Optional.empty();
+    }
+    long split = rise;
+
     rise = NONE;
-    return lasting ? Optional.of(noise) : Optional.empty();
+    boolean lasting =
+        rises.isCertain(start, split, end)
+            && misses.rate((split + end) / 2, end) > (before + now) / 2;
+    boolean noise =
+        lasting
+            && (!memory.isRegression() || split >= SETTLED_INTERVALS)
+            && ((memory.isRegression() && now > before + WIDER_SCATTER)
+                || isUnforetold(split, end));
+    if (!lasting) {
+      start = end;
+      return Optional.empty();
+    }
+    start = split;
+    classes.restart();
+    return noise ? Optional.of(noise(split, before, now)) : Optional.empty();
+  }
+
+  private Optional<Change> fall(long end) {
+    // A new model improves by leaps, and does not yet know its own faults.
+    long settled = Math.max(start, Memory.LEAST_ROWS);
+    long split = end % (4 * CHECK_EVERY) == 0 ? falls.find(settled, end) : NONE;
+    if (split == NONE || end - split < DIAGNOSED_ROWS / 2) {
+      return Optional.empty();
+    }
+    long from = StepSearch.comparedFrom(start, split);
+    double before = misses.rate(from, split);
+    boolean noise =
+        isUnforetold(split, end) && before - misses.ownFault(from, split) > SMALLEST_FALL;
+    start = split;
+    return noise ? Optional.of(noise(split, before, misses.rate(split, end))) : Optional.empty();
   }
 
   /**
-   * With two classes swapped, all misses agree and chance says so too. But noise stops at a half.
+   * Whether most of a step in the misses lies in those that the model did not put down to itself.
    */
-  private boolean isWorseThanChance(long from, long end) {
-    return !memory.isRegression()
-        && memory.outputs() == 2
-        && misses.rate(from, end) > 0.5 + 1.25 / Math.sqrt((double) (end - from));
+  private boolean isUnforetold(long split, long end) {
+    long from = StepSearch.comparedFrom(start, split);
+    double step = misses.rate(split, end) - misses.rate(from, split);
+    // Harder rows lower the confidence at once. In time, wrong labels may lower it too.
+    long soon = step > 0 && !memory.isRegression() ? split + AT_ONCE : end;
+    double foretold = (misses.ownFault(split, soon) - misses.ownFault(from, split)) / step;
+    return 1 - foretold > (step > 0 ? UNFORETOLD_RISE : UNFORETOLD_FALL);
+  }
+
+  private static Change noise(long since, double before, double now) {
+    return new Change(Change.Kind.NOISE, new Drift(since, new BitSet()), before, now);
   }
 
   private Change drift(long end, double before, double now) {
-    Change.Kind kind = drifted == NONE ? Change.Kind.DRIFT : Change.Kind.FURTHER_DRIFT;
-    Change change = new Change(kind, new Drift(rise, staleOutputs(rise, end)), before, now);
-    if (drifted == NONE) {
-      drifted = rise;
-      missesBeforeDrift = before;
+    boolean further = drifted != NONE && rise - drifted < SAME_DRIFT;
+    stale = staleOutputs(rise, end, 1);
+    if (2 * stale.cardinality() > memory.outputs() || now > 0.75) {
+      // With most answers overturned, a class that has not proved itself yet is stale too.
+      stale = staleOutputs(rise, end, -1);
     }
+    Drift drift = new Drift(rise, (BitSet) stale.clone());
+    missesBeforeDrift = drifted == NONE ? before : Math.min(before, missesBeforeDrift);
+    drifted = rise;
+    classes.restart();
     start = end;
     rise = NONE;
-    return change;
+    return new Change(further ? Change.Kind.FURTHER_DRIFT : Change.Kind.DRIFT, drift, before, now);
   }
 
-  /** The answers that now miss more often than not. */
-  private BitSet staleOutputs(long from, long end) {
+  /**
+   * A drift is found on few rows, so some of the classes that it has overturned show only later.
+   */
+  private Optional<Change> laterStale(long end) {
+    if (memory.isRegression() || end - drifted > SAME_DRIFT) {
+      return Optional.empty();
+    }
+    BitSet more = staleOutputs(drifted, end, 5);
+    more.andNot(stale);
+    stale.or(more);
+    return more.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Change(
+                Change.Kind.FURTHER_DRIFT,
+                new Drift(drifted, more),
+                missesBeforeDrift,
+                misses.rate(drifted, end)));
+  }
+
+  /** The answers whose misses in [from, end) outnumber their hits by at least a lead. */
+  private BitSet staleOutputs(long from, long end, int lead) {
     int[] balance = new int[memory.outputs()];
     for (long row = from; row < end; row++) {
-      balance[misses.group(row)] += misses.way(row) == Misses.HIT ? -1 : 1;
+      balance[misses.group(row)] += misses.missed(row) ? 1 : -1;
     }
-    BitSet stale = new BitSet();
-    IntStream.range(0, balance.length).filter(output -> balance[output] > 0).forEach(stale::set);
-    return stale;
+    BitSet outputs = new BitSet();
+    IntStream.range(0, balance.length)
+        .filter(output -> balance[output] >= lead)
+        .forEach(outputs::set);
+    return outputs;
   }
 
   private Optional<Change> recovery(long end) {
-    if (drifted == NONE || end - start < RECOVERY_ROWS) {
+    if (end - start < RECOVERY_ROWS) {
       return Optional.empty();
     }
     double now = misses.rate(end - RECOVERY_ROWS, end);
-    if (now > missesBeforeDrift + 0.02) {
+    if (now > missesBeforeDrift + SMALLEST_RISE) {
+      // The new rule may simply be harder. In time its rate of misses becomes the usual one.
+      drifted = end - drifted > 5 * Misses.CAPACITY ? NONE : drifted;
       return Optional.empty();
     }
     Change change =
         new Change(Change.Kind.RECOVERY, new Drift(drifted, new BitSet()), missesBeforeDrift, now);
     drifted = NONE;
+    start = Math.max(start, end - 2 * RECOVERY_ROWS);
     return Optional.of(change);
   }
 
   @Override
   public void write(ByteWriter out) {
     misses.write(out);
+    classes.write(out);
     out.writeLong(start);
     out.writeLong(rise);
+    out.writeDouble(usualExcess);
     out.writeLong(drifted);
     out.writeDouble(missesBeforeDrift);
+    out.writeBytes(stale.toByteArray());
   }
 
   @Override
   public void read(ByteReader in) {
     misses.read(in);
+    classes.read(in);
     start = in.readLong();
     rise = in.readLong();
+    usualExcess = in.readDouble();
     drifted = in.readLong();
     missesBeforeDrift = in.readDouble();
+    stale = BitSet.valueOf(in.readBytes());
   }
 }

@@ -208,6 +208,12 @@ public final class OnlineElm implements Learner {
     }
   }
 
+  /** Forgets the chunks that begin before a row. */
+  public void forgetBefore(long row) {
+    sums.dropBefore(row);
+    solve(sums);
+  }
+
   private void newLayer() {
     layer = layer(settings, memory.dimension());
     hidden = new double[layer.size()];

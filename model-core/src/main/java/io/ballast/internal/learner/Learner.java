@@ -19,6 +19,9 @@ public interface Learner extends Stateful {
   /** Hears, after a lesson, that the data has drifted. A learner may ignore it. */
   default void adapt(Drift drift) {}
 
+  /** Hears, after a lesson, that the share of wrong labels has changed. */
+  default void afterNoise() {}
+
   /** How many steps have used ND4J, whose results may not repeat elsewhere. */
   default int batchSteps() {
     return 0;

@@ -28,6 +28,7 @@ public final class Memory implements Stateful {
   private final Scaler scaler;
 
   private long end;
+  private long firstTarget;
   private int classes;
   private Scale targetScale = Scale.UNKNOWN;
   private double[][] raw = new double[0][];
@@ -40,6 +41,11 @@ public final class Memory implements Stateful {
     this.capacity = Math.max(LEAST_ROWS, capacity);
 
     scaler = new Scaler(scaling);
+  }
+
+  /** Before the first row: has standard scaling draw in the long tails of skewed features. */
+  public void squeezeTails() {
+    scaler.squeezeTails();
   }
 
   public boolean isRegression() {
@@ -104,6 +110,19 @@ public final class Memory implements Stateful {
     return labels[slot(row)];
   }
 
+  /** A row's label as it was given. */
+  public double rawLabel(long row) {
+    return rawLabels[slot(row)];
+  }
+
+  /** Lets only the targets from a row on set their scale, after a drift. Earlier fences stay. */
+  public void rescaleTargets(long since) {
+    if (regression) {
+      firstTarget = since;
+      fitTargets();
+    }
+  }
+
   /** The labels by slot. Callers do not change them. */
   public double[] labels() {
     return labels;
@@ -161,7 +180,13 @@ public final class Memory implements Stateful {
     return true;
   }
 
-  private double fenced(double label) {
+  /** Just after {@link #rescale}: whether it changed only features that were 0 in every row. */
+  public boolean hasOnlyWidened() {
+    return !scaler.hasMoved();
+  }
+
+  /** A target, moved onto the fence if it lies far beyond all others. */
+  public double fenced(double label) {
     double reach = TARGET_FENCE * targetScale.typicalGap();
     return targetScale.isKnown()
         ? Vectors.clamp(label, targetScale.centre() - reach, targetScale.centre() + reach)
@@ -169,7 +194,7 @@ public final class Memory implements Stateful {
   }
 
   private void fitTargets() {
-    long first = firstOfLast(TARGET_SAMPLE);
+    long first = Math.max(firstTarget, firstOfLast(TARGET_SAMPLE));
     double[] latest = new double[(int) (end - first)];
     Arrays.setAll(latest, i -> rawLabels[slot(first + i)]);
     targetScale = Scale.fit(latest, latest.length);
@@ -194,6 +219,7 @@ public final class Memory implements Stateful {
   @Override
   public void write(ByteWriter out) {
     out.writeCount(end);
+    out.writeCount(firstTarget);
     out.writeCount(classes);
     scaler.write(out);
     targetScale.write(out);
@@ -205,6 +231,7 @@ public final class Memory implements Stateful {
   @Override
   public void read(ByteReader in) {
     end = in.readCount();
+    firstTarget = in.readCount();
     classes = (int) in.readCount();
     scaler.read(in);
     targetScale = Scale.read(in);

@@ -67,9 +67,9 @@ public record Scale(double centre, double deviation, double typicalGap) {
   /** Whether a newer fit differs enough to be worth what a change of scale costs the learners. */
   boolean isOutdatedBy(Scale newer) {
     return newer.isKnown()
-        && (newer.deviation > 2.5 * deviation
-            || deviation > 2.5 * newer.deviation
-            || Math.abs(newer.centre - centre) > 1.5 * deviation);
+        && (newer.deviation > 3.5 * deviation
+            || deviation > 5 * newer.deviation
+            || Math.abs(newer.centre - centre) > 2.5 * deviation);
   }
 
   void write(ByteWriter out) {

@@ -22,9 +22,16 @@ final class Scaler implements Stateful {
 
   private final Scaling scaling;
   private Scale[] scales = new Scale[0];
+  private Squeeze[] squeezes = new Squeeze[0];
+  private boolean squeezing;
+  private boolean moved;
 
   Scaler(Scaling scaling) {
     this.scaling = scaling;
+  }
+
+  void squeezeTails() {
+    squeezing = scaling == Scaling.STANDARD;
   }
 
   int dimension() {
@@ -39,7 +46,10 @@ final class Scaler implements Stateful {
     }
     double limit = scaling == Scaling.STANDARD ? 8 : 1e6;
     return (float)
-        Vectors.clamp((raw[feature] - scale.centre()) / scale.deviation(), -limit, limit);
+        Vectors.clamp(
+            (squeezes[feature].apply(raw[feature]) - scale.centre()) / scale.deviation(),
+            -limit,
+            limit);
   }
 
   /**
@@ -58,17 +68,41 @@ final class Scaler implements Stateful {
     if (!scheduled && !grown && end % SAMPLE != 0) {
       return false;
     }
-    Scale[] fitted = fit(sample(rows, first, end), features);
-    boolean moved = scheduled || grown;
-    for (int f = 0; f < scales.length; f++) {
-      moved |= scales[f].isOutdatedBy(fitted[f]);
-      if (!fitted[f].isKnown()) {
-        fitted[f] = scales[f];
+    double[][] sample = sample(rows, first, end);
+    boolean changed = scheduled || grown;
+    moved = scheduled;
+    for (int f = 0; f < scales.length && !moved; f++) {
+      boolean outdated = scales[f].isOutdatedBy(fit(values(sample, f), squeezes[f]));
+      changed |= outdated;
+      moved = outdated && scales[f].isKnown();
+    }
+    if (changed) {
+      refit(sample, features);
+    }
+    return changed;
+  }
+
+  /** Fits all features if some have moved, and else only those that have no scale yet. */
+  private void refit(double[][] sample, int features) {
+    int known = scales.length;
+    scales = Arrays.copyOf(scales, features);
+    squeezes = Arrays.copyOf(squeezes, features);
+    for (int f = 0; f < features; f++) {
+      boolean fresh = f >= known || !scales[f].isKnown();
+      if (fresh || moved) {
+        double[] values = values(sample, f);
+        Squeeze squeeze = squeezing ? Squeeze.fit(values, values.length) : Squeeze.NONE;
+        Scale scale = fit(values, squeeze);
+        if (fresh || scale.isKnown()) {
+          squeezes[f] = squeeze;
+          scales[f] = scale;
+        }
       }
     }
-    if (moved) {
-      scales = fitted;
-    }
+  }
+
+  /** Whether the latest step changed scales that were known, and did not only add some. */
+  boolean hasMoved() {
     return moved;
   }
 
@@ -86,19 +120,22 @@ final class Scaler implements Stateful {
     return sample;
   }
 
-  private Scale[] fit(double[][] sample, int features) {
-    Scale[] fitted = new Scale[features];
+  /** A feature's values in the rows that have one. */
+  private static double[] values(double[][] sample, int feature) {
     double[] values = new double[sample.length];
-    for (int f = 0; f < features; f++) {
-      int n = 0;
-      for (double[] row : sample) {
-        if (f < row.length && !Double.isNaN(row[f])) {
-          values[n++] = row[f];
-        }
+    int n = 0;
+    for (double[] row : sample) {
+      if (feature < row.length && !Double.isNaN(row[feature])) {
+        values[n++] = row[feature];
       }
-      fitted[f] = scaling == Scaling.STANDARD ? Scale.fit(values, n) : Scale.IDENTITY;
     }
-    return fitted;
+    return n == values.length ? values : Arrays.copyOf(values, n);
+  }
+
+  /** Fits values, which it overwrites. */
+  private Scale fit(double[] values, Squeeze squeeze) {
+    Arrays.setAll(values, i -> squeeze.apply(values[i]));
+    return scaling == Scaling.STANDARD ? Scale.fit(values, values.length) : Scale.IDENTITY;
   }
 
   @Override
@@ -107,11 +144,16 @@ final class Scaler implements Stateful {
     for (Scale scale : scales) {
       scale.write(out);
     }
+    for (Squeeze squeeze : squeezes) {
+      squeeze.write(out);
+    }
   }
 
   @Override
   public void read(ByteReader in) {
     scales = new Scale[in.readLength()];
     Arrays.setAll(scales, f -> Scale.read(in));
+    squeezes = new Squeeze[scales.length];
+    Arrays.setAll(squeezes, f -> Squeeze.read(in));
   }
 }

@@ -69,6 +69,7 @@ public final class Octg implements Stateful {
   private final int rank;
   private final int mostCentres;
   private final long seed;
+  private final boolean principal;
   private final LowRankMetric metric;
   private final Space space;
   private final Centres centres;
@@ -82,6 +83,19 @@ public final class Octg implements Stateful {
   private int batchSteps;
 
   public Octg(Settings settings, Memory memory, Voters voters) {
+    this(settings, memory, voters, true);
+  }
+
+  /**
+   * As the constructor, but features beyond the rank start in random directions, not principal
+   * ones.
+   */
+  public static Octg withoutNativeCode(Settings settings, Memory memory, Voters voters) {
+    return new Octg(settings, memory, voters, false);
+  }
+
+  private Octg(Settings settings, Memory memory, Voters voters, boolean principal) {
+    this.principal = principal;
     this.memory = memory;
     this.voters = voters;
     rank = settings.get(RANK);
@@ -169,7 +183,7 @@ public final class Octg implements Stateful {
 
   /** Follows a change of the memory's scales, keeping the metric. */
   public void rescale() {
-    if (metric.features() == 0 && memory.dimension() > rank) {
+    if (principal && metric.features() == 0 && memory.dimension() > rank) {
       if (memory.end() < WARM_UP) {
         return;
       }

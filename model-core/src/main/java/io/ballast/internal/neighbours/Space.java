@@ -24,6 +24,9 @@ public final class Space implements Stateful {
   private float[][] coordinates = new float[0][];
   private float[] distances = new float[0];
 
+  /** By coordinate, what its squared gap is multiplied by; empty if all count the same. */
+  private float[] weights = new float[0];
+
   public Space(Memory memory) {
     this.memory = memory;
   }
@@ -42,6 +45,11 @@ public final class Space implements Stateful {
         Vectors.addScaled(coordinates[c], newMap[f][c], memory.column(f), memory.size());
       }
     }
+  }
+
+  /** Weighs each coordinate's squared gap in later searches. The weights are not saved. */
+  public void weigh(float[] byCoordinate) {
+    weights = byCoordinate;
   }
 
   /** The length of a point. */
@@ -89,8 +97,11 @@ public final class Space implements Stateful {
         System.arraycopy(voters.handicaps(), from, distances, from, to - from);
       }
       for (int c = 0; c < point.length; c++) {
-        Vectors.addSquaredGap(
-            distances, map == null ? memory.column(c) : coordinates[c], point[c], from, to);
+        if (weights.length == 0) {
+          Vectors.addSquaredGap(distances, column(c), point[c], from, to);
+        } else if (weights[c] > 0) {
+          addWeightedGap(distances, column(c), point[c], weights[c], from, to);
+        }
       }
       float bound = nearest.bound();
       for (int slot = to - 1; slot >= from; slot--) {
@@ -100,6 +111,37 @@ public final class Space implements Stateful {
         }
       }
       next -= to - from;
+    }
+  }
+
+  /** Offers the first so many of some slots, by their distance from a point. */
+  public void search(float[] point, int[] slots, int count, Nearest nearest) {
+    distances = Vectors.atLeast(distances, count);
+    float[] sums = distances;
+    Arrays.fill(sums, 0, count, 0);
+    for (int c = 0; c < point.length; c++) {
+      float weight = weights.length == 0 ? 1 : weights[c];
+      float[] column = column(c);
+      float own = point[c];
+      for (int i = 0, end = weight > 0 ? count : 0; i < end; i++) {
+        float gap = column[slots[i]] - own;
+        sums[i] += weight * gap * gap;
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      nearest.offer(slots[i], sums[i]);
+    }
+  }
+
+  private float[] column(int coordinate) {
+    return map == null ? memory.column(coordinate) : coordinates[coordinate];
+  }
+
+  private static void addWeightedGap(
+      float[] y, float[] x, float q, float weight, int from, int to) {
+    for (int j = from; j < to; j++) {
+      float gap = x[j] - q;
+      y[j] += weight * gap * gap;
     }
   }
 

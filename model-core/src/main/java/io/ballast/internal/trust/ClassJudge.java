@@ -3,58 +3,55 @@ package io.ballast.internal.trust;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Estimate;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.numerics.Vectors;
+import java.util.List;
 
 /**
- * Calibrates class scores q, and judges labels, by one model of how a label comes about.
+ * Calibrates class scores q, and judges labels, by one {@link NoisySoftmax} whose signs are log q
+ * and q. The trust in a label y is the part of its chance in which y is the true class.
  *
- * <p>The true class has the probabilities p = softmax(a log(q + ε)). A label is the true class or,
- * with probability F, a blind draw u. So it is y with the chance (1 - F) p_y + F u_y, and the trust
- * in it is the part of that chance in which y is true. The sharpness a and F are fitted to the
- * latest labels by maximum likelihood, one step of Fisher scoring at a time.
- *
- * <p>The draw is uniform, except that it seldom falls on a class whose labels are rare: uniform
- * flips would have made them common. That keeps a rare class from being written off as noise.
+ * <p>The blind draw is uniform, except that it seldom falls on a class whose labels are rare:
+ * uniform flips would have made them common. That keeps a rare class from being written off.
  */
 public final class ClassJudge implements Judge {
-  private static final double MOST_BLIND = 0.9;
-  private static final double LEAST_BLIND = 0.002;
+  private static final RunningFit.Prior OF_LOGARITHM = new RunningFit.Prior(1, 10, 0.1, 12);
+  private static final RunningFit.Prior OF_SCORE = new RunningFit.Prior(0, 3, 0, 30);
+
   private static final int SHARE_HORIZON = 5000;
+
+  /** About how many of the latest labels the fit rests on. */
+  private static final double HORIZON = 2000;
+
+  /** Added to a score, so that its logarithm is finite. */
+  private static final double FLOOR = 1e-5;
+
+  /** A class is rare if it has this many times fewer labels than an even share. */
+  private static final double RARE = 2.5;
+
+  private static final double KEPT_AFTER_DRIFT = 0.1;
 
   /** By class: its recent share of the labels. */
   private double[] shares = new double[0];
 
-  private long judged;
-  private double sharpness = 1;
-  private double blind = 0.1;
+  /** By class: its recent share of the probability, which wrong labels do not raise. */
+  private double[] trueShares = new double[0];
 
-  /** The fading information about the sharpness and F, and the term between them. */
-  private double[] information = new double[3];
+  private final NoiseRate noiseRate = new NoiseRate();
+  private long judged;
+  private final NoisySoftmax labels = new NoisySoftmax(List.of(OF_LOGARITHM, OF_SCORE), HORIZON);
 
   @Override
   public Answer answer(Estimate estimate) {
-    return new Answer(estimate, probabilities(logs(estimate.scores())), Double.NaN);
+    return new Answer(estimate, labels.probabilities(signs(estimate.scores())), Double.NaN);
   }
 
-  private static double[] logs(double[] scores) {
-    double floor = Tune.get("eps", 0.02);
-    double logOfFloor = StrictMath.log(floor);
-    double[] logs = new double[scores.length];
-    for (int c = 0; c < logs.length; c++) {
-      logs[c] = scores[c] == 0 ? logOfFloor : StrictMath.log(scores[c] + floor);
+  private static double[][] signs(double[] scores) {
+    double floor = FLOOR;
+    double[][] signs = new double[scores.length][];
+    for (int c = 0; c < signs.length; c++) {
+      signs[c] = new double[] {StrictMath.log(scores[c] + floor), scores[c]};
     }
-    return logs;
-  }
-
-  private double[] probabilities(double[] logs) {
-    double most = logs[Vectors.argMax(logs)];
-    double[] p = new double[logs.length];
-    for (int c = 0; c < p.length; c++) {
-      p[c] = sharpness * (logs[c] - most);
-    }
-    Vectors.exp(p, p.length);
-    return Vectors.normalise(p);
+    return signs;
   }
 
   @Override
@@ -64,12 +61,32 @@ public final class ClassJudge implements Judge {
     if (y >= published.probabilities().length || published.probabilities().length < 2) {
       return 1;
     }
-    double[] logs = logs(published.estimate().scores());
-    double[] p = probabilities(logs);
+    double[][] signs = signs(published.estimate().scores());
+    double[] p = labels.probabilities(signs);
+    double blind = labels.blind();
     double[] draw = draw(p.length);
     double trust = p[y] * (1 - blind + blind * draw[y]) / ((1 - blind) * p[y] + blind * draw[y]);
-    fit(logs, p, draw, y);
+    labels.learn(signs, p, draw, y);
+    double step = 1 / Math.min(1 + judged / 4.0, SHARE_HORIZON);
+    trueShares = Vectors.atLeast(trueShares, p.length);
+    Vectors.fade(trueShares, 1 - step);
+    Vectors.addScaled(trueShares, step, p, 0, p.length);
+    noiseRate.add(trust);
     return Math.min(1, trust);
+  }
+
+  /**
+   * The features must make the class much less likely than it is in general. A rare class is seldom
+   * the likeliest even when it is the true one, and its labels are the most precious.
+   */
+  @Override
+  public boolean opposes(Answer published, double label) {
+    int y = (int) label;
+    double[] p = published.probabilities();
+    return y < p.length
+        && y < trueShares.length
+        && y != published.classSlot()
+        && p[y] < trueShares[y] * (0.25 + 1.5 * trueShares[y]);
   }
 
   private void countLabel(int y) {
@@ -82,77 +99,50 @@ public final class ClassJudge implements Judge {
   private double[] draw(int classes) {
     double[] draw = new double[classes];
     for (int c = 0; c < classes; c++) {
-      double commonness = Math.min(1, Tune.get("common", 2.5) * classes * shares[c]);
+      double commonness = Math.min(1, RARE * classes * shares[c]);
       draw[c] = commonness * commonness / classes;
     }
     // What does not fall on a rare class falls on the others.
     return Vectors.normalise(draw);
   }
 
-  private void fit(double[] logs, double[] p, double[] draw, int y) {
-    double meanLog = Vectors.dot(p, logs);
-    double bySharpness = 0;
-    double byBlind = 0;
-    Vectors.fade(
-        information,
-        1 - 1 / Math.min(Tune.get("horizon", 2000), 20 + judged / Tune.get("hdiv", 3)));
-    for (int c = 0; c < p.length; c++) {
-      double chance = (1 - blind) * p[c] + blind * draw[c] + 1e-9;
-      double da = (1 - blind) * p[c] * (logs[c] - meanLog) * sharpness;
-      double df = draw[c] - p[c];
-      information[0] += da * da / chance;
-      information[1] += da * df / chance;
-      information[2] += df * df / chance;
-      if (c == y) {
-        bySharpness = da / chance;
-        byBlind = df / chance;
-      }
-    }
-    double aa = information[0] + Tune.get("ra", 5);
-    double ff = information[2] + Tune.get("rf", 50);
-    double determinant = aa * ff - information[1] * information[1];
-    double logStep = (ff * bySharpness - information[1] * byBlind) / determinant;
-    double blindStep = (aa * byBlind - information[1] * bySharpness) / determinant;
-    if (blind + blindStep < LEAST_BLIND || blind + blindStep > MOST_BLIND) {
-      logStep = bySharpness / aa;
-    }
-    sharpness =
-        Vectors.clamp(
-            sharpness * (1 + Vectors.clamp(logStep, -0.2, 0.2)), Tune.get("amin", 0.7), 12);
-    blind = Vectors.clamp(blind + Vectors.clamp(blindStep, -0.05, 0.05), LEAST_BLIND, MOST_BLIND);
-  }
-
   @Override
   public double noiseRate() {
-    // A blind draw sometimes hits the true class.
-    return shares.length < 2 ? 0 : blind * (1 - Vectors.dot(draw(shares.length), shares));
+    return noiseRate.get();
   }
 
   @Override
   public void afterDrift() {
-    Vectors.fade(information, 0.1);
+    labels.loosen(KEPT_AFTER_DRIFT);
+  }
+
+  @Override
+  public void afterRecovery() {
+    noiseRate.restart();
+    labels.loosen(KEPT_AFTER_DRIFT);
   }
 
   @Override
   public void afterNoise() {
-    Vectors.fade(information, 0.02);
+    labels.freeBlind();
+    noiseRate.restart();
   }
 
   @Override
   public void write(ByteWriter out) {
     out.writeDoubles(shares);
+    out.writeDoubles(trueShares);
     out.writeCount(judged);
-    out.writeDouble(sharpness);
-    out.writeDouble(blind);
-    out.writeDoubles(information);
+    labels.write(out);
+    noiseRate.write(out);
   }
 
   @Override
   public void read(ByteReader in) {
     shares = in.readDoubles();
+    trueShares = in.readDoubles();
     judged = in.readCount();
-    sharpness = in.readDouble();
-    blind = in.readDouble();
-    information = in.readDoubles();
+    labels.read(in);
+    noiseRate.read(in);
   }
 }

@@ -13,11 +13,17 @@ public sealed interface Judge extends Stateful permits ClassJudge, NumberJudge {
    */
   double judge(Answer published, double label);
 
+  /** Whether an answer speaks against a label, without which low trust makes no suspect. */
+  boolean opposes(Answer published, double label);
+
   /** The estimated share of wrong labels among the recent ones. */
   double noiseRate();
 
   /** Hears that the latest labels were surprising because the data has drifted. */
   void afterDrift();
+
+  /** Hears that a drift, whose misses may have passed for wrong labels, is over. */
+  void afterRecovery();
 
   /** Hears that the share of wrong labels has changed. */
   void afterNoise();

@@ -5,7 +5,6 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Estimate;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.numerics.SlidingQuantile;
-import io.ballast.internal.numerics.Tune;
 import io.ballast.internal.numerics.Vectors;
 
 /**
@@ -15,8 +14,17 @@ import io.ballast.internal.numerics.Vectors;
  */
 public final class NumberJudge implements Judge {
   private static final int FEWEST_ERRORS = 10;
+  private static final int FEWEST_LATEST = 3;
   private static final double LEVEL_STEP = 0.002;
-  private static final int NOISE_HORIZON = 2000;
+
+  /** A deviation in typical gaps, which outliers hardly raise. */
+  private static final double DEVIATIONS_A_GAP = 1.4;
+
+  /** Times the error that 70% of trusted targets stay within. */
+  private static final double FAR_BEYOND = 12;
+
+  /** An error within so many times the median of the latest is never wild. */
+  private static final double LOCK = 4;
 
   private final Memory memory;
   private final double coverage;
@@ -25,12 +33,13 @@ public final class NumberJudge implements Judge {
   /**
    * Trusted or not. Once most of these are large, large errors are believed: the data has moved.
    */
-  private final SlidingQuantile latestErrors = new SlidingQuantile(41);
+  private final SlidingQuantile latestErrors = new SlidingQuantile(81);
 
   /** The quantile of the errors that gives the coverage. */
   private double level;
 
-  private double noiseRate;
+  private final NoiseRate noiseRate = new NoiseRate();
+  private final ErrorTail tail = new ErrorTail();
   private long judged;
 
   public NumberJudge(Memory memory, double coverage) {
@@ -50,7 +59,8 @@ public final class NumberJudge implements Judge {
   public double judge(Answer published, double label) {
     double error = Math.abs(label - published.number());
     latestErrors.add(error);
-    double trust = trust(error);
+    double explained = tail.add(error, trustedErrors.quantile(0.7));
+    double trust = Math.max(trust(error), explained * explained * (3 - 2 * explained) * explained);
     if (trust >= 0.5) {
       trustedErrors.add(error);
       if (!Double.isNaN(published.reach())) {
@@ -58,7 +68,8 @@ public final class NumberJudge implements Judge {
         level = Vectors.clamp(level, coverage / 2, 1);
       }
     }
-    noiseRate += (1 - trust - noiseRate) / Math.min(++judged, NOISE_HORIZON);
+    noiseRate.add(trust);
+    judged++;
     return trust;
   }
 
@@ -66,13 +77,17 @@ public final class NumberJudge implements Judge {
    * A half where the error is as wild as three deviations of the targets, or far beyond the usual.
    */
   private double trust(double error) {
-    double spread = 3 * memory.targetScale().robustDeviation();
-    double usual = Tune.get("wild", 8) * trustedErrors.quantile(0.9);
+    double spread =
+        3
+            * Math.min(
+                memory.targetScale().deviation(),
+                DEVIATIONS_A_GAP * memory.targetScale().typicalGap());
+    double usual = FAR_BEYOND * trustedErrors.quantile(0.7);
     double wild =
         Math.max(
             usual > 0 ? Math.min(spread, usual) : spread,
-            Tune.get("lock", 4) * latestErrors.median());
-    if (wild == 0 || latestErrors.size() < 3) {
+            latestErrors.size() < FEWEST_ERRORS ? 0 : LOCK * latestErrors.median());
+    if (wild == 0 || judged < FEWEST_LATEST) {
       return 1;
     }
     double square = (error / wild) * (error / wild);
@@ -80,24 +95,37 @@ public final class NumberJudge implements Judge {
   }
 
   @Override
-  public double noiseRate() {
-    return noiseRate;
+  public boolean opposes(Answer published, double label) {
+    return true;
   }
 
   @Override
-  public void afterDrift() {}
+  public double noiseRate() {
+    return noiseRate.get();
+  }
+
+  @Override
+  public void afterDrift() {
+    latestErrors.clear();
+  }
+
+  @Override
+  public void afterRecovery() {
+    afterNoise();
+  }
 
   @Override
   public void afterNoise() {
-    judged = Math.min(judged, NOISE_HORIZON / 20);
+    noiseRate.restart();
   }
 
   @Override
   public void write(ByteWriter out) {
     trustedErrors.write(out);
     latestErrors.write(out);
+    tail.write(out);
     out.writeDouble(level);
-    out.writeDouble(noiseRate);
+    noiseRate.write(out);
     out.writeCount(judged);
   }
 
@@ -105,8 +133,9 @@ public final class NumberJudge implements Judge {
   public void read(ByteReader in) {
     trustedErrors.read(in);
     latestErrors.read(in);
+    tail.read(in);
     level = in.readDouble();
-    noiseRate = in.readDouble();
+    noiseRate.read(in);
     judged = in.readCount();
   }
 }

@@ -1,0 +1,95 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.forest.Boosting;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.numerics.Vectors;
+
+/** Boosted trees, for numbers and for two classes. From the third class on they abstain. */
+final class BoostingMember implements Member {
+  private final Memory memory;
+  private final Boosting boosting;
+
+  BoostingMember(Memory memory, Boosting boosting) {
+    this.memory = memory;
+    this.boosting = boosting;
+  }
+
+  @Override
+  public Name name() {
+    return Name.BOOSTING;
+  }
+
+  @Override
+  public int votes() {
+    return 2;
+  }
+
+  @Override
+  public boolean abstains() {
+    return !applies();
+  }
+
+  private boolean applies() {
+    return memory.outputs() <= 2;
+  }
+
+  @Override
+  public void vote(float[] x, Votes votes) {
+    if (applies()) {
+      Boosting.Sum sum = boosting.predict(x);
+      votes.cast(scores(sum.steady()));
+      votes.cast(scores(sum.quick()));
+    } else {
+      votes.cast(new double[0]);
+      votes.cast(new double[0]);
+    }
+  }
+
+  private double[] scores(double sum) {
+    if (memory.outputs() == 1) {
+      return new double[] {memory.isRegression() ? sum : 1};
+    }
+    double share = Vectors.clamp(sum, 0, 1);
+    return new double[] {1 - share, share};
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    if (applies()) {
+      boosting.add(lesson.x());
+    }
+  }
+
+  @Override
+  public void rescale() {
+    if (applies() && !memory.hasOnlyWidened()) {
+      boosting.regrow();
+    }
+  }
+
+  @Override
+  public void adapt(Drift drift) {
+    if (applies()) {
+      boosting.regrow();
+    }
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeBoolean(applies());
+    if (applies()) {
+      boosting.write(out);
+    }
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    if (in.readBoolean()) {
+      boosting.read(in);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.elm.OnlineElm;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.memory.Memory;
+import io.ballast.settings.Settings;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The online ELM, with RO-ELM's weights and MDOS-ELM's memory factor. */
+final class ElmMember implements Member {
+  /** Small, since the trees take the detail, and with fading in place of a window. */
+  private static final Map<String, String> PRESET =
+      Map.of(
+          "model.nodes",
+          "48",
+          "model.chunk",
+          "100",
+          "model.window",
+          "0",
+          "model.p",
+          "1.2",
+          "model.forgetting",
+          "0.9999");
+
+  private final OnlineElm elm;
+
+  ElmMember(Settings settings, Memory memory) {
+    Map<String, String> own = new HashMap<>(PRESET);
+    own.put(Recipe.SEED.key(), settings.text(Recipe.SEED));
+    elm = new OnlineElm(Settings.of(own), true, memory);
+  }
+
+  @Override
+  public Name name() {
+    return Name.ELM;
+  }
+
+  @Override
+  public int votes() {
+    return 1;
+  }
+
+  @Override
+  public void vote(float[] x, Votes votes) {
+    votes.cast(elm.predict(x).scores());
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    elm.learn(lesson);
+  }
+
+  @Override
+  public void rescale() {
+    elm.rescale();
+  }
+
+  @Override
+  public void adapt(Drift drift) {
+    elm.forgetBefore(drift.since());
+  }
+
+  @Override
+  public void inspect(Inspection inspection) {
+    elm.inspect(inspection);
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    elm.write(out);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    elm.read(in);
+  }
+}

@@ -1,0 +1,60 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.forest.Forest;
+import io.ballast.internal.neighbours.Examples;
+
+/**
+ * The rows that share a leaf with the query vote three times: with each tree counting the same,
+ * with each row counting the same, and with recent rows counting most.
+ */
+final class ForestMember implements Member {
+  private static final double RECENT_ROWS = 50;
+
+  private final Examples examples;
+  private final Forest forest;
+
+  ForestMember(Examples examples, Forest forest) {
+    this.examples = examples;
+    this.forest = forest;
+  }
+
+  @Override
+  public Name name() {
+    return Name.FOREST;
+  }
+
+  @Override
+  public int votes() {
+    return 3;
+  }
+
+  @Override
+  public void vote(float[] x, Votes votes) {
+    int[] found = forest.found();
+    float[] weights = examples.weights();
+    double[] targets = examples.targets();
+    for (int tree = 0; tree < forest.size(); tree++) {
+      int from = forest.start(tree);
+      int to = forest.start(tree + 1);
+      double total = 0.5;
+      for (int i = from; i < to; i++) {
+        total += weights[found[i]];
+      }
+      double share = 1 / total;
+      for (int i = from; i < to; i++) {
+        votes.count(targets[found[i]], weights[found[i]] * share);
+      }
+    }
+    votes.close();
+    int end = forest.start(forest.size());
+    for (int i = 0; i < end; i++) {
+      votes.count(targets[found[i]], weights[found[i]]);
+    }
+    votes.close();
+    for (int i = 0; i < end; i++) {
+      double age = RECENT_ROWS + examples.age(found[i]);
+      votes.count(targets[found[i]], weights[found[i]] / (age * age));
+    }
+    votes.close();
+  }
+}

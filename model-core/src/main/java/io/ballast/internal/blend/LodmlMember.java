@@ -1,0 +1,73 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Lesson;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.metric.Octg;
+import io.ballast.internal.neighbours.Examples;
+import io.ballast.settings.Settings;
+
+/**
+ * Neighbours under the distance that Robust-LODML learns from OCTG's triplets. For classes only.
+ */
+final class LodmlMember implements Member {
+  private static final String CENTRES_A_CLASS = "12";
+
+  private final Horizons horizons;
+  private final Octg octg;
+
+  LodmlMember(Settings settings, Memory memory, Examples examples, Horizons horizons) {
+    this.horizons = horizons;
+    octg =
+        Octg.withoutNativeCode(
+            settings.with(Octg.CENTRES.key(), CENTRES_A_CLASS), memory, examples.voters());
+  }
+
+  @Override
+  public Name name() {
+    return Name.LODML;
+  }
+
+  @Override
+  public int votes() {
+    return Horizons.VOTES;
+  }
+
+  @Override
+  public void vote(float[] x, Votes votes) {
+    horizons.vote(octg.space(), x, votes);
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    octg.add(lesson.row(), lesson.x(), lesson.classSlot(), lesson.trust());
+  }
+
+  @Override
+  public void rescale() {
+    octg.rescale();
+  }
+
+  @Override
+  public void adapt(Drift drift) {
+    octg.adapt(drift);
+  }
+
+  @Override
+  public void inspect(Inspection inspection) {
+    inspection.triplets(octg.triplets());
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    octg.write(out);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    octg.read(in);
+  }
+}

@@ -1,0 +1,54 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.learner.Inspection;
+import io.ballast.internal.learner.Lesson;
+import java.util.Locale;
+
+/** One of the learners in the blend. It casts a fixed number of votes on each row. */
+interface Member extends Stateful {
+  /** The members, by the names that settings and insights use. */
+  enum Name {
+    LODML,
+    NEIGHBOURS,
+    FOREST,
+    BOOSTING,
+    ELM,
+    RECENT;
+
+    String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  Name name();
+
+  int votes();
+
+  /** Whether its votes are empty, because it cannot do this task. */
+  default boolean abstains() {
+    return false;
+  }
+
+  /** Adds its votes on a row, for which the forest has just been searched. */
+  void vote(float[] x, Votes votes);
+
+  /** Learns the newest row, which the examples and the forest already hold. */
+  default void learn(Lesson lesson) {}
+
+  default void rescale() {}
+
+  /** Hears of a drift, which the examples and the forest have already followed. */
+  default void adapt(Drift drift) {}
+
+  default void inspect(Inspection inspection) {}
+
+  @Override
+  default void write(ByteWriter out) {}
+
+  @Override
+  default void read(ByteReader in) {}
+}

@@ -1,0 +1,35 @@
+package io.ballast.internal.blend;
+
+import io.ballast.internal.forest.Relevance;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.neighbours.Space;
+
+/** The remembered rows under a distance that weighs each feature by its relevance in the forest. */
+final class RelevantSpace {
+  /** Of an even share. A feature below it is passed over, and every other gets it on top. */
+  private static final double SLIGHT = 0.1;
+
+  private final Relevance relevance;
+  private final Space space;
+
+  /** The shares that the space was last weighed by. The relevance replaces its array as a whole. */
+  private double[] shares = new double[0];
+
+  RelevantSpace(Memory memory, Relevance relevance) {
+    this.relevance = relevance;
+    space = new Space(memory);
+  }
+
+  Space get() {
+    if (shares != relevance.shares()) {
+      shares = relevance.shares();
+      float[] weights = new float[shares.length];
+      for (int f = 0; f < weights.length; f++) {
+        double share = shares.length * shares[f];
+        weights[f] = share < SLIGHT ? 0 : (float) (SLIGHT + share);
+      }
+      space.weigh(weights);
+    }
+    return space;
+  }
+}

@@ -1,0 +1,145 @@
+package io.ballast.internal.neighbours;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.learner.Drift;
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.numerics.Vectors;
+
+/**
+ * The remembered rows as they are believed, each with a weight and a target. A doubted class only
+ * weighs less. A doubted number is also moved towards what was answered for it, since even a light
+ * outlier would spoil a mean.
+ */
+public final class Examples implements Stateful {
+
+  private final Memory memory;
+  private final Voters voters;
+  private double[] numbers = new double[0];
+
+  /** No older row has weight. */
+  private long oldest;
+
+  // Kept for the loops that need them for every row.
+  private int firstSlot;
+  private int newestSlot;
+
+  public Examples(Memory memory) {
+    this.memory = memory;
+    voters = new Voters(memory, memory.capacity());
+  }
+
+  public Voters voters() {
+    return voters;
+  }
+
+  /** The oldest row that may have weight. */
+  public long first() {
+    return oldest;
+  }
+
+  /** The slot of a row from the first on, without the division that {@link Memory#slot} takes. */
+  public int slot(long row) {
+    int slot = firstSlot + (int) (row - oldest) - memory.capacity();
+    return slot + ((slot >> 31) & memory.capacity());
+  }
+
+  /** The rows from the first on. */
+  public int count() {
+    return (int) (memory.end() - first());
+  }
+
+  /** By slot. Callers do not change them. */
+  public float[] weights() {
+    return voters.weights();
+  }
+
+  /** By slot. Callers do not change them. */
+  public double[] targets() {
+    return memory.isRegression() ? numbers : memory.labels();
+  }
+
+  /** How many rows have come since the one in a slot. */
+  public int age(int slot) {
+    int age = newestSlot - slot;
+    return age + ((age >> 31) & memory.capacity());
+  }
+
+  /** Lists the slots of the rows that have weight, newest first, and tells how many they are. */
+  public int list(int[] slots) {
+    float[] weights = weights();
+    int size = 0;
+    for (int left = count(), slot = newestSlot; left > 0; left--) {
+      slots[size] = slot;
+      size += weights[slot] > 0 ? 1 : 0;
+      slot = slot == 0 ? memory.capacity() - 1 : slot - 1;
+    }
+    return size;
+  }
+
+  /** Takes in the newest row with its label as it is, or changes the belief in an older one. */
+  public void believe(long row, double belief) {
+    believe(row, belief, memory.label(row));
+  }
+
+  /** The same, with the number that the row should count as. */
+  public void believe(long row, double belief, double number) {
+    voters.believe(row, belief);
+    if (memory.isRegression()) {
+      numbers = Vectors.atLeast(numbers, memory.slots());
+      numbers[memory.slot(row)] = number;
+    }
+    locate();
+  }
+
+  /** Moves the numbers of the rows before one. */
+  public void shiftBefore(long end, double shift) {
+    for (long row = first(); row < end; row++) {
+      numbers[memory.slot(row)] += shift;
+    }
+  }
+
+  /** Drops the rows before one. */
+  public void dropBefore(long end) {
+    for (long row = first(); row < end; row++) {
+      voters.weigh(row, 0);
+    }
+    skipWeightless();
+  }
+
+  /** Drops the rows that a drift has made stale, and believes those that were doubted since. */
+  public void adapt(Drift drift) {
+    voters.adapt(drift);
+    skipWeightless();
+  }
+
+  private void skipWeightless() {
+
+    while (oldest < memory.end() - 1 && weights()[memory.slot(oldest)] == 0) {
+      oldest++;
+    }
+    locate();
+  }
+
+  private void locate() {
+    oldest = Math.max(oldest, voters.first());
+    firstSlot = memory.slot(oldest);
+    newestSlot = memory.slot(memory.end() - 1);
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    voters.write(out);
+    out.writeDoubles(numbers);
+    out.writeCount(oldest);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    voters.read(in);
+    numbers = in.readDoubles();
+    oldest = in.readCount();
+    locate();
+  }
+}

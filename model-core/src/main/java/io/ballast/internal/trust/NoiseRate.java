@@ -1,0 +1,39 @@
+package io.ballast.internal.trust;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+
+/** The share of wrong labels: the mean doubt in about the latest half of them, up to a horizon. */
+final class NoiseRate implements Stateful {
+  private static final int HORIZON = 2000;
+  private static final int FEWEST = 30;
+
+  private double rate;
+  private long labels;
+
+  void add(double trust) {
+    rate += (Math.max(0, 1 - trust) - rate) / Math.min(HORIZON, FEWEST + (double) labels++ / 2);
+  }
+
+  double get() {
+    return rate;
+  }
+
+  /** Lets the labels from now on prevail. */
+  void restart() {
+    labels = 0;
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeDouble(rate);
+    out.writeCount(labels);
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    rate = in.readDouble();
+    labels = in.readCount();
+  }
+}

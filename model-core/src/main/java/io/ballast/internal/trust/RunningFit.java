@@ -1,0 +1,110 @@
+package io.ballast.internal.trust;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.numerics.Vectors;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A few coefficients, fitted by least squares to the latest observations within bounds, and drawn
+ * towards a prior by a ridge. It keeps the Gram matrix, and each solve is two Gauss-Seidel sweeps
+ * from the last solution.
+ */
+public final class RunningFit implements Stateful {
+  private static final int SWEEPS = 2;
+
+  /**
+   * What is known of a coefficient beforehand.
+   *
+   * @param ridge how strongly it is drawn to its start
+   */
+  public record Prior(double start, double ridge, double least, double most) {}
+
+  private final Prior[] priors;
+  private final double[] coefficients;
+  private final double[][] gram;
+  private final double[] moments;
+
+  public RunningFit(List<Prior> priors) {
+    this.priors = priors.toArray(Prior[]::new);
+    coefficients = priors.stream().mapToDouble(Prior::start).toArray();
+    gram = new double[priors.size()][priors.size()];
+    moments = new double[priors.size()];
+  }
+
+  /** Callers do not change them. */
+  public double[] coefficients() {
+    return coefficients;
+  }
+
+  /** Observes that the coefficients times x should give a target. */
+  public void add(double[] x, double target, double weight) {
+    for (int i = 0; i < x.length; i++) {
+      Vectors.addScaled(gram[i], weight * x[i], x, 0, x.length);
+    }
+    Vectors.addScaled(moments, weight * target, x, 0, x.length);
+  }
+
+  /** Multiplies the weight of all observations so far. */
+  public void fade(double factor) {
+    for (double[] row : gram) {
+      Vectors.fade(row, factor);
+    }
+    Vectors.fade(moments, factor);
+  }
+
+  /**
+   * Forgets a share of what is known of one coefficient alone, as a Kalman filter does for a state
+   * that wanders. The solution stays where it is.
+   */
+  public void free(int coefficient, double share) {
+    double[] row = gram[coefficient].clone();
+    double moment = moments[coefficient];
+    double scale = -share / (row[coefficient] + 1e-9);
+    for (int i = 0; i < row.length; i++) {
+      Vectors.addScaled(gram[i], scale * row[i], row, 0, row.length);
+    }
+    Vectors.addScaled(moments, scale * moment, row, 0, row.length);
+  }
+
+  /** Makes it as if the observations so far had pointed to other coefficients. */
+  public void moveTo(double[] others) {
+    System.arraycopy(others, 0, coefficients, 0, coefficients.length);
+    Arrays.setAll(moments, i -> Vectors.dot(gram[i], coefficients));
+  }
+
+  public void solve() {
+    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+      for (int i = 0; i < priors.length; i++) {
+        Prior prior = priors[i];
+        double slope =
+            moments[i]
+                - Vectors.dot(gram[i], coefficients)
+                + prior.ridge() * (prior.start() - coefficients[i]);
+        coefficients[i] =
+            Vectors.clamp(
+                coefficients[i] + slope / (gram[i][i] + prior.ridge()),
+                prior.least(),
+                prior.most());
+      }
+    }
+  }
+
+  @Override
+  public void write(ByteWriter out) {
+    out.writeDoubles(coefficients);
+    out.writeDoubles(moments);
+    for (double[] row : gram) {
+      out.writeDoubles(row);
+    }
+  }
+
+  @Override
+  public void read(ByteReader in) {
+    System.arraycopy(in.readDoubles(), 0, coefficients, 0, priors.length);
+    System.arraycopy(in.readDoubles(), 0, moments, 0, priors.length);
+    Arrays.setAll(gram, i -> in.readDoubles());
+  }
+}
