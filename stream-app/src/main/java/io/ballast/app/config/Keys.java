@@ -212,6 +212,15 @@ public final class Keys {
               1000,
               "How many models of an instance get meters of their own"));
 
+  public static final Setting<LogFormat> LOG_FORMAT =
+      add(Setting.choice("log.format", LogFormat.TEXT, "How the service writes its log"));
+
+  /** A line of the log is plain text, or one JSON object. */
+  public enum LogFormat {
+    TEXT,
+    JSON
+  }
+
   /** What to do with stored models that a changed setting does not fit. */
   public enum OnChange {
     REFUSE,
