@@ -2,6 +2,7 @@ package io.ballast.app.cli;
 
 import io.ballast.app.config.Sources;
 import io.ballast.app.demo.Demo;
+import io.ballast.app.demo.Feed;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -15,11 +16,17 @@ import picocli.CommandLine.Option;
     footer = {
       "%nExamples:",
       "  ballast demo",
-      "  ballast demo --stay --set model.learner=robust-lodml"
+      "  ballast demo --stay --set model.learner=robust-lodml",
+      "  ballast demo --feed --set kafka.bootstrap.servers=localhost:9092"
     })
 final class DemoCommand extends Subcommand {
   @Option(names = "--stay", description = "Stay up until Ctrl-C, as it does on a terminal.")
   boolean stay;
+
+  @Option(
+      names = "--feed",
+      description = "Only publish the demo's stream, over and over, to a service that is running.")
+  boolean feed;
 
   @Option(
       names = "--rate",
@@ -30,12 +37,17 @@ final class DemoCommand extends Subcommand {
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description = "A setting. The demo reads no others, so it touches no real model.")
+      description =
+          "A setting. Without --feed the demo reads no others, so it touches no real model.")
   List<String> assignments = new ArrayList<>();
 
   @Override
   public void run() {
     requireWithin("--rate", rate, 1, 1_000_000);
+    if (feed) {
+      Feed.run(Sources.load(null, System.getenv(), assignments), rate, out(), StopSignal.listen());
+      return;
+    }
     Demo.run(
         Sources.load(null, Map.of(), assignments),
         rate,

@@ -34,7 +34,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
@@ -44,7 +43,7 @@ import java.util.stream.Stream;
  */
 public final class Demo {
   private static final int ROWS_A_LINE = 2000;
-  private static final int ROWS_A_BURST = 20;
+
   private static final String SHADOW = "knn";
 
   private final Config config;
@@ -121,7 +120,7 @@ public final class Demo {
   private void stream(Service service, Cluster cluster, List<SampleEvent> samples) {
     try (Publisher publisher = new Publisher(cluster, config.topic(Topic.SAMPLES));
         Listener listener = new Listener(cluster)) {
-      long start = System.nanoTime();
+      Pace pace = new Pace(rowsASecond);
       for (int row = 0; row < samples.size() && !stop.getAsBoolean(); ) {
         if (row == LetterStream.DRIFT_AT) {
           out.println(
@@ -132,9 +131,7 @@ public final class Demo {
         if (!Objects.equals(sample.label(), sample.truth())) {
           wrong.add(sample.id().text());
         }
-        if (row % ROWS_A_BURST == 0) {
-          LockSupport.parkNanos(start + row * 1_000_000_000L / rowsASecond - System.nanoTime());
-        }
+        pace.awaitNext();
         if (row % ROWS_A_LINE == 0) {
           long sent = row;
           service.runUntil(

@@ -28,10 +28,15 @@ public final class LetterStream {
   private LetterStream() {}
 
   public static List<SampleEvent> samples() {
+    return samples(1);
+  }
+
+  /** The seed chooses which labels are wrong. */
+  static List<SampleEvent> samples(long seed) {
     InputStream bytes = requireNonNull(LetterStream.class.getResourceAsStream("letter.csv.gz"));
     try (SampleFile file =
         SampleFile.open("letter.csv.gz", bytes, FileOptions.NONE, Config.of(Map.of()))) {
-      Corruption corruption = new Corruption(WRONG_LABELS, 0, 1, file.preview());
+      Corruption corruption = new Corruption(WRONG_LABELS, 0, seed, file.preview());
       List<SampleEvent> samples = new ArrayList<>();
       while (file.next() instanceof Row.Good row && row.event() instanceof SampleEvent sample) {
         samples.add(corruption.apply(samples.size() < DRIFT_AT ? sample : swap(sample)));

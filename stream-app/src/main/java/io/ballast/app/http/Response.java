@@ -11,6 +11,14 @@ record Response(int status, String type, byte[] body, Map<String, String> header
     return new Response(status, "application/json", Json.bytes(value), Map.of());
   }
 
+  static Response ok(Object value) {
+    return json(200, value);
+  }
+
+  static Response noRoute() {
+    return error(404, "There is no such route; /api/v1/openapi.json lists them.");
+  }
+
   static Response error(int status, String sentence) {
     return json(status, Map.of("error", sentence));
   }

@@ -11,20 +11,24 @@ import io.ballast.app.status.Board;
 import io.ballast.internal.text.Wording;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.security.MessageDigest;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Serves health, metrics and the API on threads of its own, so that no client holds up the stream.
+ * Serves health, metrics, the API and the page on threads of its own, so that no client holds up
+ * the stream.
  */
 public final class WebServer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
+
+  /** The page runs only its own files, and cannot turn text into markup. */
+  private static final String CONTENT_POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+          + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+          + "require-trusted-types-for 'script'; trusted-types 'none'";
 
   static {
     // The JDK's server has no other way to drop a client that stalls.
@@ -38,12 +42,12 @@ public final class WebServer implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Instance instance;
   private final Api api;
-  private final String token;
+  private final Token token;
 
   public WebServer(Config config, Instance instance, Board board) {
     this.instance = instance;
-    api = new Api(instance, board);
-    token = config.get(Keys.HTTP_TOKEN);
+    api = new Api(config, instance, board);
+    token = new Token(config.get(Keys.HTTP_TOKEN));
     server = bind(config.get(Keys.HTTP_HOST), config.get(Keys.HTTP_PORT));
     server.setExecutor(threads);
     server.createContext("/", this::handle);
@@ -84,6 +88,11 @@ public final class WebServer implements AutoCloseable {
       exchange.getResponseHeaders().set("Content-Type", response.type());
       exchange.getResponseHeaders().set("X-Content-Type-Options", "nosniff");
       exchange.getResponseHeaders().set("Cache-Control", "no-store");
+      exchange.getResponseHeaders().set("Content-Security-Policy", CONTENT_POLICY);
+      exchange.getResponseHeaders().set("Referrer-Policy", "no-referrer");
+      if (response.status() == 401) {
+        exchange.getResponseHeaders().put("WWW-Authenticate", Token.CHALLENGES);
+      }
       response.headers().forEach(exchange.getResponseHeaders()::set);
       boolean headOnly = exchange.getRequestMethod().equals("HEAD");
       exchange.sendResponseHeaders(response.status(), headOnly ? -1 : response.body().length);
@@ -107,33 +116,19 @@ public final class WebServer implements AutoCloseable {
               : health == Instance.Health.READY;
       return Response.json(up ? 200 : 503, Map.of("status", health));
     }
-    if (!isAuthorised(exchange.getRequestHeaders().getFirst("Authorization"))) {
-      return Response.error(401, "Send the service's http.token as a bearer token.")
-          .with("WWW-Authenticate", "Bearer");
+    if (!token.admits(exchange.getRequestHeaders().getFirst("Authorization"))) {
+      return Response.error(
+          401,
+          "Send the service's http.token as a bearer token or, in a browser, as the password of any user.");
     }
-    return switch (path) {
-      case "/" ->
-          Response.json(
-              200,
-              Map.of("routes", List.of("/metrics", "/health/live", "/health/ready", Api.MODELS)));
-      case "/metrics" ->
-          new Response(
-              200,
-              "text/plain; version=0.0.4; charset=utf-8",
-              instance.scrape().getBytes(UTF_8),
-              Map.of());
-      case Api.MODELS -> api.models();
-      default ->
-          path.startsWith(Api.MODELS + "/")
-              ? api.model(path.substring(Api.MODELS.length() + 1))
-              : Response.error(404, "There is no such route.");
-    };
-  }
-
-  private boolean isAuthorised(@Nullable String header) {
-    return token.isEmpty()
-        || MessageDigest.isEqual(
-            ("Bearer " + token).getBytes(UTF_8), String.valueOf(header).getBytes(UTF_8));
+    if (path.equals("/metrics")) {
+      return new Response(
+          200,
+          "text/plain; version=0.0.4; charset=utf-8",
+          instance.scrape().getBytes(UTF_8),
+          Map.of());
+    }
+    return Assets.find(path).orElseGet(() -> api.respond(exchange.getRequestURI()));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.ballast.app.metrics;
 import static java.util.Objects.requireNonNull;
 
 import io.ballast.app.message.Reason;
+import io.ballast.app.status.Reading;
 import io.ballast.model.Alert;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -10,11 +11,12 @@ import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the stream threads count. Work that is done again after a crash is counted again. */
 public final class Meters {
@@ -33,41 +35,60 @@ public final class Meters {
 
   /** Registers every counter, so that each is served from the start. */
   public Meters(MeterRegistry registry) {
-    for (Metric metric :
-        List.of(
-            Metric.SAMPLES,
-            Metric.SUSPECTS,
-            Metric.SAMPLES_EXPIRED,
-            Metric.SNAPSHOTS,
-            Metric.CHECKPOINTS,
-            Metric.MODEL_LOADS,
-            Metric.MODELS_EXPIRED)) {
-      plain.put(metric, counter(metric).register(registry));
+    for (Metric metric : Metric.values()) {
+      if (metric.type() == Metric.Type.COUNTER && metric.labels().isEmpty()) {
+        plain.put(metric, counter(registry, metric));
+      }
     }
-    register(registry, Metric.LABELS, "outcome", LabelOutcome.values());
-    register(registry, Metric.REJECTED, "reason", Reason.values());
-    register(registry, Metric.ALERTS, "type", Alert.Kind.values());
-    failureAlerts = counter(Metric.ALERTS).tag("type", "failure").register(registry);
+    register(registry, Metric.LABELS, LabelOutcome.values());
+    register(registry, Metric.REJECTED, Reason.values());
+    register(registry, Metric.ALERTS, Alert.Kind.values());
+    failureAlerts = counter(registry, Metric.ALERTS, "failure");
     latency =
         Timer.builder(Metric.LATENCY.id())
             .description(Metric.LATENCY.help())
             .serviceLevelObjectives(
-                LongStream.of(5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000)
-                    .mapToObj(Duration::ofMillis)
-                    .toArray(Duration[]::new))
+                Reading.LATENCY_BOUNDS.stream().map(Duration::ofMillis).toArray(Duration[]::new))
             .register(registry);
   }
 
-  private void register(MeterRegistry registry, Metric metric, String tag, Enum<?>[] values) {
+  private void register(MeterRegistry registry, Metric metric, Enum<?>[] values) {
     for (Enum<?> value : values) {
-      tagged.put(
-          value,
-          counter(metric).tag(tag, value.name().toLowerCase(Locale.ROOT)).register(registry));
+      tagged.put(value, counter(registry, metric, Metric.labelValue(value)));
     }
   }
 
-  private static Counter.Builder counter(Metric metric) {
-    return Counter.builder(metric.id()).description(metric.help());
+  private static Counter counter(MeterRegistry registry, Metric metric, String... labels) {
+    return Counter.builder(metric.id())
+        .description(metric.help())
+        .tags(metric.tags(List.of(labels)))
+        .register(registry);
+  }
+
+  /** What has been counted so far, beside some gauges. */
+  Reading read(long time, long lag, long waiting, long restoring) {
+    Map<String, Long> rejected = new LinkedHashMap<>();
+    for (Reason reason : Reason.values()) {
+      rejected.put(reason.key(), total(tagged.get(reason)));
+    }
+    List<Long> answeredWithin =
+        Stream.of(latency.takeSnapshot().histogramCounts())
+            .map(bucket -> (long) bucket.count())
+            .toList();
+    return new Reading(
+        time,
+        total(plain.get(Metric.SAMPLES)),
+        total(tagged.get(LabelOutcome.LEARNED)),
+        total(plain.get(Metric.SUSPECTS)),
+        rejected,
+        answeredWithin,
+        lag,
+        waiting,
+        restoring);
+  }
+
+  private static long total(@Nullable Counter counter) {
+    return (long) requireNonNull(counter).count();
   }
 
   /** Adds one to a counter that has no labels. */

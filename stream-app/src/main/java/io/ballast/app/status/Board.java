@@ -1,15 +1,19 @@
 package io.ballast.app.status;
 
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The models of this instance, as their tasks last showed them. Safe for any thread. */
@@ -18,6 +22,18 @@ public final class Board {
 
   private final List<Desk> desks = new CopyOnWriteArrayList<>();
   private final Semaphore watchPlaces;
+  private final Traces traces = new Traces();
+  private final Ring<Notice> alerts = new Ring<>(200);
+  private final Traffic traffic = new Traffic();
+
+  /** The orders that models can be listed in. */
+  public enum Order {
+    WORST,
+    NAME
+  }
+
+  /** The first models in some order, out of a total that matched. */
+  public record Ranking(List<Standing> first, int total) {}
 
   /** Makes a board that keeps the details of the first few models at hand. */
   public Board(int watched) {
@@ -25,14 +41,14 @@ public final class Board {
   }
 
   public Desk open() {
-    Desk desk = new Desk(watchPlaces);
+    Desk desk = new Desk(watchPlaces, traces, alerts);
     desks.add(desk);
     return desk;
   }
 
   public void close(Desk desk) {
     desks.remove(desk);
-    List.copyOf(desk.watched.keySet()).forEach(desk::remove);
+    List.copyOf(desk.watched.keySet()).forEach(desk::unwatch);
   }
 
   /** How many tasks hold models here. */
@@ -44,6 +60,48 @@ public final class Board {
     return desks.stream().flatMap(desk -> desk.summaries.values().stream());
   }
 
+  /** The first few of the models whose names pass a test, without sorting them all. */
+  public Ranking rank(Predicate<String> wanted, Order order, int count, long now) {
+    Comparator<Standing> comparator = order == Order.NAME ? Standing.BY_NAME : Standing.WORST_FIRST;
+    Queue<Standing> kept = new PriorityQueue<>(comparator.reversed());
+    int total = 0;
+    for (Desk desk : desks) {
+      for (Summary summary : desk.summaries.values()) {
+        if (wanted.test(summary.model())) {
+          total++;
+          Standing standing = desk.standing(summary, now);
+          if (kept.size() < count) {
+            kept.add(standing);
+          } else if (comparator.compare(standing, kept.element()) < 0) {
+            kept.remove();
+            kept.add(standing);
+          }
+        }
+      }
+    }
+    return new Ranking(kept.stream().sorted(comparator).toList(), total);
+  }
+
+  /** How many models are in each condition. */
+  public Map<Condition, Integer> conditions(long now) {
+    Map<Condition, Integer> counts = new EnumMap<>(Condition.class);
+    Stream.of(Condition.values()).forEach(condition -> counts.put(condition, 0));
+    for (Desk desk : desks) {
+      desk.summaries
+          .values()
+          .forEach(
+              summary -> counts.merge(desk.standing(summary, now).condition(), 1, Integer::sum));
+    }
+    return counts;
+  }
+
+  public Condition condition(Summary summary, long now) {
+    return deskOf(summary.model())
+        .map(desk -> desk.standing(summary, now))
+        .orElseGet(() -> Standing.of(summary, Condition.HEALTHY))
+        .condition();
+  }
+
   /** The few models whose details are always at hand. */
   public List<Detail> watched() {
     return desks.stream().flatMap(desk -> desk.watched.values().stream()).toList();
@@ -53,29 +111,49 @@ public final class Board {
     return desks.stream().map(desk -> desk.load).reduce(Load.NONE, Load::plus);
   }
 
+  public Traffic traffic() {
+    return traffic;
+  }
+
+  /** The latest alerts of all models, newest first. */
+  public List<Notice> alerts() {
+    return alerts.latest();
+  }
+
   public boolean has(String model) {
-    return desks.stream().anyMatch(desk -> desk.summaries.containsKey(model));
+    return deskOf(model).isPresent();
+  }
+
+  /** A model's past, which is kept from now on if it was not before. */
+  public Trace trace(String model, long now) {
+    return traces.lookedAt(model, now);
   }
 
   /** Asks a model's task for its details. Empty if it is not here, or its task is too busy. */
   public Optional<Detail> detail(String model) {
-    return desks.stream()
-        .filter(desk -> desk.summaries.containsKey(model))
-        .findAny()
-        .flatMap(desk -> Optional.ofNullable(desk.watched.get(model)).or(() -> ask(desk, model)));
+    return deskOf(model)
+        .flatMap(
+            desk ->
+                Optional.ofNullable(desk.watched.get(model))
+                    .or(() -> ask(desk, source -> source.detail(model))));
   }
 
-  private static Optional<Detail> ask(Desk desk, String model) {
-    Desk.Question question = new Desk.Question(model, new CompletableFuture<>());
-    try {
-      return desk.questions.offer(question)
-          ? Optional.of(question.answer().get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS))
-          : Optional.empty();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return Optional.empty();
-    } catch (ExecutionException | TimeoutException | CancellationException e) {
-      return Optional.empty();
-    }
+  /** Asks a model's task for its snapshots, newest first. Empty as for {@link #detail}. */
+  public Optional<List<Version>> versions(String model) {
+    return deskOf(model).flatMap(desk -> ask(desk, source -> source.versions(model)));
+  }
+
+  private Optional<Desk> deskOf(String model) {
+    return desks.stream().filter(desk -> desk.summaries.containsKey(model)).findAny();
+  }
+
+  private static <T> Optional<T> ask(Desk desk, Function<Desk.Source, Optional<T>> lookUp) {
+    Desk.Question<T> question = new Desk.Question<>(lookUp, new CompletableFuture<>());
+    return desk.questions.offer(question)
+        ? question
+            .answer()
+            .completeOnTimeout(Optional.empty(), PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+            .join()
+        : Optional.empty();
   }
 }

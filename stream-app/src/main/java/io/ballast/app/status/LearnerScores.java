@@ -19,4 +19,8 @@ public record LearnerScores(
         ScoreSheet.of(quality.recentTruth()),
         quality.noiseRate());
   }
+
+  public ScoreSheet recent(Against against) {
+    return against == Against.TRUTH ? recentTruth : recentGiven;
+  }
 }

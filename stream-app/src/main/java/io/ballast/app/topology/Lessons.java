@@ -102,7 +102,7 @@ final class Lessons {
   }
 
   private void report(Id id, String model, Step step, Outcome outcome, Origin sampleOrigin) {
-    showcase.touched(model);
+    showcase.took(outbox.now(), id, model, step, outcome);
     Verdict verdict = outcome.verdict();
     Label label = step.label();
     if (verdict == null || label == null) {

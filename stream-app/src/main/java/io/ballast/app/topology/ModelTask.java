@@ -56,15 +56,10 @@ final class ModelTask implements TaskProcessor.Handler<Outgoing> {
             () -> heapBudget / Math.max(1, shared.board().tasks()),
             watermark);
     room = new WaitingRoom(waitingStore, config, watermark, shared.meters(), outbox::reject);
-    showcase = new Showcase(shared.board(), models, room);
+    Versions versions = new Versions(modelStore);
+    showcase = new Showcase(shared.board(), models, room, versions);
     snapshots =
-        new Snapshots(
-            shared,
-            context.taskId().partition(),
-            models,
-            new Versions(modelStore),
-            outbox,
-            showcase);
+        new Snapshots(shared, context.taskId().partition(), models, versions, outbox, showcase);
     idleness = new Idleness(shared, models, watermark, snapshots, showcase);
     lessons = new Lessons(shared, models, room, outbox, showcase);
     commands = new Commands(config, models, new Uploads(modelStore), snapshots, outbox);

@@ -67,6 +67,7 @@ final class Outbox {
   /** Publishes a record as it came, with the reason. One that would not fit is cut, and says so. */
   void reject(Origin origin, Rejection why) {
     shared.meters().count(why.reason());
+    shared.board().traffic().rejected(now(), origin, why);
     int room = shared.layout().largestReject() - ROOM_FOR_HEADERS;
     boolean fits = origin.size() <= room;
     List<Header> headers = new ArrayList<>(fits ? origin.headers() : List.of());

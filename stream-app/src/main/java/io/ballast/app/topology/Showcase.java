@@ -1,48 +1,67 @@
 package io.ballast.app.topology;
 
+import io.ballast.app.learning.Outcome;
+import io.ballast.app.learning.Step;
+import io.ballast.app.message.Id;
+import io.ballast.app.snapshot.Manifest;
+import io.ballast.app.state.Card;
 import io.ballast.app.state.Cards;
 import io.ballast.app.state.Models;
+import io.ballast.app.state.Versions;
 import io.ballast.app.state.WaitingRoom;
 import io.ballast.app.status.Board;
 import io.ballast.app.status.Desk;
 import io.ballast.app.status.Detail;
 import io.ballast.app.status.Load;
 import io.ballast.app.status.Summary;
+import io.ballast.app.status.Version;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
 /** Keeps a task's {@link Desk} up to date, between records. */
-final class Showcase {
+final class Showcase implements Desk.Source {
+  private static final Duration TIME_TO_SHOW = Duration.ofMillis(20);
+
+  /** All that HTTP clients, however many, can take of a tick, but for the last answer's overrun. */
+  private static final Duration TIME_TO_ANSWER = Duration.ofMillis(10);
+
   private final Board board;
   private final Desk desk;
   private final Models models;
   private final WaitingRoom room;
+  private final Versions versions;
   private final Set<String> touched = new LinkedHashSet<>();
 
-  Showcase(Board board, Models models, WaitingRoom room) {
+  Showcase(Board board, Models models, WaitingRoom room, Versions versions) {
     this.board = board;
     this.models = models;
     this.room = room;
+    this.versions = versions;
     desk = board.open();
     models.cards().all().forEach(card -> desk.show(card.summary()));
     // A lone model is loaded at once, so that a quiet service has its figures after a restart.
     if (models.cards().all().size() == 1) {
-      touched(models.cards().all().iterator().next().model());
+      touched.add(models.cards().all().iterator().next().model());
     }
   }
 
-  void touched(String model) {
+  /** A model has taken a step on the sample with an id. */
+  void took(long now, Id id, String model, Step step, Outcome outcome) {
     if (models.cards().get(model) != null) {
       touched.add(model);
+      desk.note(now, id.text(), model, step, outcome);
     }
   }
 
   void published(Summary summary) {
     desk.show(summary);
-    touched(summary.model());
+    touched.add(summary.model());
   }
 
   void deleted(String model) {
@@ -52,20 +71,21 @@ final class Showcase {
 
   void refresh(long now) {
     Cards cards = models.cards();
-    Allowance time = new Allowance(Duration.ofMillis(20));
+    Allowance showing = new Allowance(TIME_TO_SHOW);
     for (Iterator<String> names = touched.iterator();
-        names.hasNext() && time.remains();
+        names.hasNext() && showing.remains();
         names.remove()) {
       String name = names.next();
       // One that was evicted meanwhile shows its figures with its next snapshot.
       if (models.isLoaded(name) || cards.all().size() == 1) {
-        desk.show(name, models.get(name), cards.isPaused(name));
+        desk.show(now, name, models.get(name), cards.isPaused(name));
       }
     }
-    desk.answer(
-        name ->
-            Optional.ofNullable(cards.get(name))
-                .map(card -> Detail.of(name, models.get(name), card.paused())));
+    Allowance answering = new Allowance(TIME_TO_ANSWER);
+    boolean asked = true;
+    while (asked && answering.remains()) {
+      asked = desk.answerOne(this);
+    }
     long unpublished =
         cards.longestChanged().map(card -> Math.max(0, now - card.changedAt())).orElse(0L);
     desk.show(
@@ -75,6 +95,37 @@ final class Showcase {
             models.heapBytes(),
             room.waiting(),
             unpublished));
+  }
+
+  @Override
+  public Optional<Detail> detail(String model) {
+    Optional<Card> card = Optional.ofNullable(models.cards().get(model));
+    // A model that was just opened on the page gets its first point, however quiet it is.
+    card.ifPresent(known -> touched.add(model));
+    return card.map(known -> Detail.of(model, models.get(model), known.paused()));
+  }
+
+  @Override
+  public Optional<List<Version>> versions(String model) {
+    return Optional.ofNullable(models.cards().get(model))
+        .map(
+            card ->
+                versions.of(model).stream()
+                    .map(Showcase::version)
+                    .sorted(Comparator.comparingLong(Version::version).reversed())
+                    .toList());
+  }
+
+  private static Version version(Manifest manifest) {
+    return new Version(
+        manifest.version(),
+        manifest.time(),
+        manifest.cause().name().toLowerCase(Locale.ROOT),
+        manifest.learned(),
+        manifest.bytes(),
+        manifest.pinned(),
+        manifest.summary().score(),
+        manifest.summary().noiseRate());
   }
 
   void close() {

@@ -1,0 +1,28 @@
+const PATIENCE_MS = 8000;
+
+/** The service answered, but not with what was asked for. */
+export class Refusal extends Error {
+  constructor(status, sentence) {
+    super(sentence);
+    this.status = status;
+  }
+}
+
+/** Gets a route of /api/v1. The content policy lets no redirect to another instance be followed. */
+export async function get(route, parameters = {}) {
+  const response = await fetch(`api/v1/${route}?${new URLSearchParams(parameters)}`, {
+    redirect: 'manual',
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  });
+  if (response.type === 'opaqueredirect') throw new Refusal(307, 'Another instance holds this model.');
+  const body = await response.json();
+  if (!response.ok) throw new Refusal(response.status, body.error);
+  return body;
+}
+
+/** The name goes in the query, since a browser rewrites a path that holds '.' or '..'. */
+export function getOfModel(name, part, parameters = {}) {
+  return get(part ? `models/-/${part}` : 'models/-', {name, ...parameters});
+}
+
+export const modelLink = (name) => `#/model?${new URLSearchParams({name})}`;

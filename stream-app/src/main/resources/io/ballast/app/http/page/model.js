@@ -1,0 +1,152 @@
+// The view of one model.
+import {getOfModel} from './api.js';
+import {classCards, numberCards} from './diagnosis.js';
+import {fill, h} from './dom.js';
+import {bytes, clock, count, number, percent, roundPercent, words} from './format.js';
+import {alertEvent, badge, bars, card, clipped, CONDITIONS, empty, events, pager, table, tile} from './parts.js';
+import {MEASURES, qualityCard, seriesColour} from './quality.js';
+import {TimeChart} from './time-chart.js';
+
+const MOST_FEATURES = 8;
+
+export function modelView(signal, refresh, name) {
+  const headline = h('div.headline');
+  const tiles = h('dl.tiles');
+  const quality = qualityCard(signal, 290, refresh);
+  const alerts = card('third', 'Alerts', 'Drift, changes in the share of wrong labels, and recoveries.');
+  const showAlerts = events(alerts.body, 'None while this instance has followed it.');
+  const workings = workingsCards(signal);
+  const relevance = card('', 'Feature relevance', '');
+  const suspects = suspectsCard(refresh);
+  const snapshots = snapshotsCard(refresh);
+  const errors = h('div.grid');
+  let diagnosis = null;
+  relevance.element.id = 'relevance';
+
+  async function load(span) {
+    const [detail, history, marks, diagnoses, doubted, versions] = await Promise.all([
+      getOfModel(name),
+      getOfModel(name, 'history', {span}),
+      getOfModel(name, 'alerts'),
+      getOfModel(name, 'diagnosis'),
+      getOfModel(name, 'suspects', suspects.query()),
+      // Only the model's task knows these, and the rest is worth showing while that is stuck.
+      getOfModel(name, 'snapshots', snapshots.query()).catch(() => null),
+    ]);
+    return {detail, history, marks, diagnoses, doubted, versions};
+  }
+
+  function show(overview, {detail, history, marks, diagnoses, doubted, versions}) {
+    const condition = CONDITIONS[detail.condition];
+    const classes = detail.task === 'regression' ? 'a number' : `one of ${count(detail.classes.length)} classes`;
+    fill(
+      headline,
+      h('h1', h('a', {href: '#/'}, 'Models'), h('span.quiet', '/'), clipped(name), badge(condition)),
+      h('p', `${condition.why} The learner ${detail.summary.learner} predicts ${classes} from ${count(detail.features.length)} features.`),
+    );
+    fill(tiles, figures(detail, diagnoses.audit));
+    const against = quality.show(history, marks.alerts);
+    showAlerts(marks.alerts.map((alert) => alertEvent(alert, false)));
+    workings.show(history);
+    if (diagnosis === null) {
+      diagnosis = (detail.task === 'regression' ? numberCards : classCards)(signal);
+      errors.append(diagnosis.first, h('div.half.stack', diagnosis.second, relevance.element));
+    }
+    diagnosis.show(diagnoses[against], against, history);
+    showRelevance(relevance, detail);
+    suspects.show(doubted, detail);
+    snapshots.show(versions, detail);
+  }
+
+  const element = h('div.grid', headline, tiles, quality.element, alerts.element, workings.element, errors, suspects.element, snapshots.element);
+  return {element, title: `${name.slice(0, 60)} · Ballast`, load, show};
+}
+
+function figures({summary, quality, task}, audit) {
+  const {name, format} = MEASURES[summary.measure];
+  const truth = quality[0].recent_truth[summary.measure];
+  const shadow = quality[1] && `${quality[1].learner}: ${format(quality[1].recent_truth[summary.measure])}`;
+  return [
+    truth != null && tile(`${name}, true labels`, format(truth), shadow ?? 'against audited labels'),
+    tile(`${name}, given labels`, format(summary.score), `baseline: ${format(summary.baseline)}`),
+    tile('Wrong labels', percent(summary.noise_rate), 'estimated share of late'),
+    task !== 'regression' && audit.wrong > 0
+      && tile('Wrong labels caught', percent(audit.caught / audit.wrong), `of ${count(audit.wrong)}; ${count(audit.false_alarms)} false alarms`),
+    tile('Labels learnt', count(summary.learned), summary.paused ? 'learning is paused' : 'each exactly once'),
+  ];
+}
+
+function workingsCards(signal) {
+  const share = {format: percent, tick: roundPercent};
+  const charts = [
+    {...share, measure: 'noise_rate', title: 'Wrong labels', note: 'Its own estimate of their share.', label: 'Estimate', colour: 'series-4', range: (least, most) => [0, Math.min(1, Math.max(0.1, 1.25 * most))]},
+    {...share, measure: 'member_weight', title: 'Members’ weights', note: 'The blend leans on whichever does best of late.', range: () => [0, 1]},
+    {format: number, measure: 'memory_factor', title: 'Memory factor', note: 'At 1 it keeps the past, and below 1 it forgets.', label: 'Factor', colour: 'series-2', range: () => [0, 1.02]},
+  ].map((chart) => ({...chart, box: card('', chart.title, chart.note), drawing: new TimeChart(signal, 140, 'This fills as labels come.')}));
+  charts.forEach(({box, drawing}) => box.body.append(drawing.element));
+  return {
+    element: h('div.row', charts.map(({box}) => box.element)),
+    show: (history) => charts.forEach((chart) => {
+      const lines = history.series
+        .filter((series) => series.measure === chart.measure)
+        .map(({of, values}, index) => ({label: of ?? chart.label, values, colour: chart.colour ?? seriesColour(index + 2), area: !of}));
+      // Not every learner has members, or a memory factor.
+      chart.box.element.hidden = lines.length === 0 && chart.measure !== 'noise_rate';
+      chart.drawing.show({...chart, time: history.time, lines});
+    }),
+  };
+}
+
+function showRelevance(box, {relevance, summary}) {
+  const ranked = Object.entries(relevance).sort(([, a], [, b]) => b - a);
+  const rest = ranked.length > MOST_FEATURES ? ` The top ${MOST_FEATURES} of ${count(ranked.length)}.` : '';
+  fill(box.note, `Each feature’s share of the weight in the model.${rest}`);
+  fill(box.body, ranked.length ? bars(ranked.slice(0, MOST_FEATURES), percent) : empty(`The learner ${summary.learner} reports none.`));
+}
+
+function pagedCard(id, title, note, refresh) {
+  const box = card('half', title, note);
+  const pages = pager(8, refresh);
+  box.element.id = id;
+  box.element.append(pages.element);
+  return {...box, pages, query: pages.query};
+}
+
+function suspectsCard(refresh) {
+  const box = pagedCard('suspects', 'Latest suspects', 'Labels that it does not believe.', refresh);
+  function show(page, {task}) {
+    const label = (text = '–') => clipped(task === 'regression' && Number.isFinite(+text) ? number(+text) : text);
+    const columns = [
+      ['Id', 'major', (suspect) => clipped(suspect.id)],
+      ['Given', '', (suspect) => label(suspect.label)],
+      ['Likely', '', (suspect) => label(suspect.likely_label)],
+      page.suspects.some((suspect) => suspect.truth != null) && ['True', '', (suspect) => label(suspect.truth)],
+      ['Trust', 'number', (suspect) => percent(suspect.label_trust)],
+    ].filter(Boolean);
+    fill(box.body, page.suspects.length ? table(columns, page.suspects) : empty('None while this instance has followed it.'));
+    box.pages.show(page);
+  }
+  return {...box, show};
+}
+
+function snapshotsCard(refresh) {
+  const box = pagedCard('snapshots', 'Snapshots', ['Versions that ', h('code', 'ballast model rollback'), ' can bring back.'], refresh);
+  function show(page, {summary}) {
+    if (page === null) {
+      fill(box.body, empty('The model’s task is too busy to list them.'));
+      return;
+    }
+    const {name, format} = MEASURES[summary.measure];
+    const columns = [
+      ['Version', '', (one) => `${one.version}${one.pinned ? ', pinned' : ''}`],
+      ['Taken', '', (one) => clock(one.time)],
+      ['Cause', 'minor', (one) => words(one.cause)],
+      ['Labels', 'number', (one) => count(one.learned)],
+      [`${name} (given)`, 'number', (one) => format(one.score)],
+      ['Size', 'number.minor', (one) => bytes(one.bytes)],
+    ];
+    fill(box.body, page.snapshots.length ? table(columns, page.snapshots) : empty('The first is due within ', h('code', 'snapshots.interval'), '.'));
+    box.pages.show(page);
+  }
+  return {...box, show};
+}
