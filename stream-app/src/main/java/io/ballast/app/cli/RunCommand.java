@@ -3,6 +3,7 @@ package io.ballast.app.cli;
 import io.ballast.app.config.Config;
 import io.ballast.app.service.Service;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,6 +27,7 @@ final class RunCommand extends Subcommand {
   @Override
   public void run() {
     Config config = options.load();
+    Consumer<String> say = Logs.configure(config, out());
     BooleanSupplier stop = StopSignal.listen();
     if (verbose) {
       Logs.hearKafka(true);
@@ -33,18 +35,17 @@ final class RunCommand extends Subcommand {
     try (Service service = Service.start(config)) {
       if (service.awaitReady(stop)) {
         Logs.hearKafka(verbose);
-        out()
-            .println(
-                "Ballast is ready. It reads "
-                    + String.join(", ", config.sampleTopics())
-                    + " on "
-                    + config.kafka().bootstrapServers()
-                    + (config.kafka().isEmbedded() ? " (its own broker)" : "")
-                    + ", and serves "
-                    + service.address());
+        say.accept(
+            "Ballast is ready. It reads "
+                + String.join(", ", config.sampleTopics())
+                + " on "
+                + config.kafka().bootstrapServers()
+                + (config.kafka().isEmbedded() ? " (its own broker)" : "")
+                + ", and serves "
+                + service.address());
         service.runUntil(stop);
       }
     }
-    out().println("Ballast has stopped.");
+    say.accept("Ballast has stopped.");
   }
 }

@@ -11,22 +11,13 @@ import io.ballast.app.config.ModelScope;
 import io.ballast.app.http.Instance;
 import io.ballast.app.http.WebServer;
 import io.ballast.app.input.Payloads;
-import io.ballast.app.metrics.BoardGauges;
-import io.ballast.app.metrics.Meters;
+import io.ballast.app.metrics.Telemetry;
 import io.ballast.app.status.Board;
 import io.ballast.app.topology.Drain;
 import io.ballast.app.topology.Layout;
 import io.ballast.app.topology.Placement;
 import io.ballast.app.topology.Shared;
 import io.ballast.model.Model;
-import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
-import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
-import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
-import io.micrometer.core.instrument.binder.system.UptimeMetrics;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
@@ -55,10 +46,7 @@ public final class Service implements Instance, AutoCloseable {
 
   private final Config config;
   private final Board board;
-  private final PrometheusMeterRegistry registry =
-      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Meters meters = new Meters(registry);
-  private final BoardGauges gauges;
+  private final Telemetry telemetry;
 
   /** What has been opened, the latest first. */
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
@@ -71,7 +59,7 @@ public final class Service implements Instance, AutoCloseable {
   private Service(Config config) {
     this.config = config;
     board = new Board(config.get(Keys.METRICS_MODELS));
-    gauges = new BoardGauges(registry, board);
+    telemetry = keep(new Telemetry(board, () -> health() == Health.READY));
   }
 
   /** Starts an instance, which is ready a little later. If that fails, nothing is left running. */
@@ -106,15 +94,9 @@ public final class Service implements Instance, AutoCloseable {
         keep(
             new Engine(
                 cluster,
-                new Shared(config, layout, meters, board, drain, payloads),
+                new Shared(config, layout, telemetry.meters(), board, drain, payloads),
                 new HostInfo(advertisedHost(), httpPort)));
-    List.of(
-            new JvmMemoryMetrics(),
-            keep(new JvmGcMetrics()),
-            new JvmThreadMetrics(),
-            new ProcessorMetrics(),
-            new UptimeMetrics())
-        .forEach(binder -> binder.bindTo(registry));
+    telemetry.follow(started.streams()::metrics);
     started.start();
     engine = started;
   }
@@ -143,8 +125,6 @@ public final class Service implements Instance, AutoCloseable {
    */
   public boolean awaitReady(BooleanSupplier stop) {
     runUntil(() -> health() == Health.READY || stop.getAsBoolean());
-    // Only now do the tasks have their meters. Later ones are picked up once a minute.
-    keep(new KafkaStreamsMetrics(requireNonNull(engine).streams())).bindTo(registry);
     return !stop.getAsBoolean();
   }
 
@@ -187,8 +167,7 @@ public final class Service implements Instance, AutoCloseable {
 
   @Override
   public String scrape() {
-    gauges.refresh();
-    return registry.scrape();
+    return telemetry.scrape();
   }
 
   @Override
