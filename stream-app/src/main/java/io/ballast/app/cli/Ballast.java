@@ -106,9 +106,10 @@ public final class Ballast {
 
   private static int fail(Exception e, PrintWriter err) {
     if (e instanceof SettingsException || e instanceof Failure) {
-      err.println(Wording.printable(String.valueOf(e.getMessage())));
+      Logs.complain(err, Wording.printable(String.valueOf(e.getMessage())));
     } else if (e instanceof KafkaException) {
-      err.println(
+      Logs.complain(
+          err,
           "Kafka failed: "
               + Wording.printable(Failure.rootMessage(e))
               + "; check the cluster and the kafka.* settings.");

@@ -9,7 +9,6 @@ import ch.qos.logback.core.encoder.LayoutWrappingEncoder;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
 import java.io.PrintWriter;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,7 +16,10 @@ import org.slf4j.LoggerFactory;
  * The libraries' logs are off, as {@code logback.xml} has them, but for a service that has started.
  */
 final class Logs {
-  private static final Logger LOG = LoggerFactory.getLogger("io.ballast");
+  /** Only its name, so that a command that logs nothing does not start the logging library. */
+  private static final String LOGGER = "io.ballast";
+
+  private static volatile boolean json;
 
   private Logs() {}
 
@@ -29,23 +31,35 @@ final class Logs {
     }
   }
 
-  /**
-   * Applies {@code log.format}.
-   *
-   * @return where the service's own announcements go: in JSON they are log lines too
-   */
-  static Consumer<String> configure(Config config, PrintWriter out) {
-    if (config.get(Keys.LOG_FORMAT) == Keys.LogFormat.TEXT) {
-      return out::println;
-    }
-    if (LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)
+  /** Applies {@code log.format}, for the rest of the process's life. */
+  static void configure(Config config) {
+    if (config.get(Keys.LOG_FORMAT) == Keys.LogFormat.JSON
+        && LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME)
             instanceof ch.qos.logback.classic.Logger root
         && root.getAppender("stderr") instanceof OutputStreamAppender<ILoggingEvent> stderr) {
       LayoutWrappingEncoder<ILoggingEvent> encoder = new LayoutWrappingEncoder<>();
       encoder.setLayout(new JsonLogLayout());
       encoder.setCharset(UTF_8);
       stderr.setEncoder(encoder);
+      json = true;
     }
-    return LOG::info;
+  }
+
+  /** Prints a sentence, or logs it where every line must be JSON. */
+  static void say(PrintWriter out, String sentence) {
+    if (json) {
+      LoggerFactory.getLogger(LOGGER).info(sentence);
+    } else {
+      out.println(sentence);
+    }
+  }
+
+  /** The same for the sentence that ends a failed command. */
+  static void complain(PrintWriter err, String sentence) {
+    if (json) {
+      LoggerFactory.getLogger(LOGGER).error(sentence);
+    } else {
+      err.println(sentence);
+    }
   }
 }

@@ -3,7 +3,6 @@ package io.ballast.app.cli;
 import io.ballast.app.config.Config;
 import io.ballast.app.service.Service;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,7 +26,7 @@ final class RunCommand extends Subcommand {
   @Override
   public void run() {
     Config config = options.load();
-    Consumer<String> say = Logs.configure(config, out());
+    Logs.configure(config);
     BooleanSupplier stop = StopSignal.listen();
     if (verbose) {
       Logs.hearKafka(true);
@@ -35,7 +34,8 @@ final class RunCommand extends Subcommand {
     try (Service service = Service.start(config)) {
       if (service.awaitReady(stop)) {
         Logs.hearKafka(verbose);
-        say.accept(
+        Logs.say(
+            out(),
             "Ballast is ready. It reads "
                 + String.join(", ", config.sampleTopics())
                 + " on "
@@ -46,6 +46,6 @@ final class RunCommand extends Subcommand {
         service.runUntil(stop);
       }
     }
-    say.accept("Ballast has stopped.");
+    Logs.say(out(), "Ballast has stopped.");
   }
 }
