@@ -2,20 +2,21 @@
 import {getOfModel} from './api.js';
 import {classCards, numberCards} from './diagnosis.js';
 import {fill, h} from './dom.js';
-import {bytes, clock, count, number, percent, roundPercent, words} from './format.js';
+import {bytes, clock, count, number, percent, words} from './format.js';
 import {alertEvent, badge, bars, card, clipped, CONDITIONS, empty, events, pager, table, tile} from './parts.js';
-import {MEASURES, qualityCard, seriesColour} from './quality.js';
-import {TimeChart} from './time-chart.js';
+import {MEASURES, qualityCard} from './quality.js';
+import {workingsCard} from './workings.js';
 
 const MOST_FEATURES = 8;
 
 export function modelView(signal, refresh, name) {
   const headline = h('div.headline');
   const tiles = h('dl.tiles');
-  const quality = qualityCard(signal, 290, refresh);
-  const alerts = card('third', 'Alerts', 'Drift, changes in the share of wrong labels, and recoveries.');
+  const quality = qualityCard(signal, refresh);
+  const alerts = card('alerts', 'Alerts', '');
   const showAlerts = events(alerts.body, 'None while this instance has followed it.');
-  const workings = workingsCards(signal);
+  const noise = workingsCard(signal, 'noise_rate', 96);
+  const workings = ['member_weight', 'memory_factor'].map((measure) => workingsCard(signal, measure, 140));
   const relevance = card('', 'Feature relevance', '');
   const suspects = suspectsCard(refresh);
   const snapshots = snapshotsCard(refresh);
@@ -47,7 +48,7 @@ export function modelView(signal, refresh, name) {
     fill(tiles, figures(detail, diagnoses.audit));
     const against = quality.show(history, marks.alerts);
     showAlerts(marks.alerts.map((alert) => alertEvent(alert, false)));
-    workings.show(history);
+    [noise, ...workings].forEach((figure) => figure.show(history));
     if (diagnosis === null) {
       diagnosis = (detail.task === 'regression' ? numberCards : classCards)(signal);
       errors.append(diagnosis.first, h('div.half.stack', diagnosis.second, relevance.element));
@@ -58,7 +59,10 @@ export function modelView(signal, refresh, name) {
     snapshots.show(versions, detail);
   }
 
-  const element = h('div.grid', headline, tiles, quality.element, alerts.element, workings.element, errors, suspects.element, snapshots.element);
+  const element = h(
+    'div.grid', headline, tiles, quality.element, h('div.third.stack', noise.element, alerts.element),
+    h('div.row', workings.map((figure) => figure.element)), errors, suspects.element, snapshots.element,
+  );
   return {element, title: `${name.slice(0, 60)} · Ballast`, load, show};
 }
 
@@ -74,27 +78,6 @@ function figures({summary, quality, task}, audit) {
       && tile('Wrong labels caught', percent(audit.caught / audit.wrong), `of ${count(audit.wrong)}; ${count(audit.false_alarms)} false alarms`),
     tile('Labels learnt', count(summary.learned), summary.paused ? 'learning is paused' : 'each exactly once'),
   ];
-}
-
-function workingsCards(signal) {
-  const share = {format: percent, tick: roundPercent};
-  const charts = [
-    {...share, measure: 'noise_rate', title: 'Wrong labels', note: 'Its own estimate of their share.', label: 'Estimate', colour: 'series-4', range: (least, most) => [0, Math.min(1, Math.max(0.1, 1.25 * most))]},
-    {...share, measure: 'member_weight', title: 'Members’ weights', note: 'The blend leans on whichever does best of late.', range: () => [0, 1]},
-    {format: number, measure: 'memory_factor', title: 'Memory factor', note: 'At 1 it keeps the past, and below 1 it forgets.', label: 'Factor', colour: 'series-2', range: () => [0, 1.02]},
-  ].map((chart) => ({...chart, box: card('', chart.title, chart.note), drawing: new TimeChart(signal, 140, 'This fills as labels come.')}));
-  charts.forEach(({box, drawing}) => box.body.append(drawing.element));
-  return {
-    element: h('div.row', charts.map(({box}) => box.element)),
-    show: (history) => charts.forEach((chart) => {
-      const lines = history.series
-        .filter((series) => series.measure === chart.measure)
-        .map(({of, values}, index) => ({label: of ?? chart.label, values, colour: chart.colour ?? seriesColour(index + 2), area: !of}));
-      // Not every learner has members, or a memory factor.
-      chart.box.element.hidden = lines.length === 0 && chart.measure !== 'noise_rate';
-      chart.drawing.show({...chart, time: history.time, lines});
-    }),
-  };
 }
 
 function showRelevance(box, {relevance, summary}) {

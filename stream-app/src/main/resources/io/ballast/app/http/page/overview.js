@@ -6,14 +6,17 @@ import {alertEvent, badge, bars, card, CONDITIONS, empty, event, events, linkTo,
 import {MEASURES, qualityCard} from './quality.js';
 import {TimeChart} from './time-chart.js';
 import {isBehind, modelCount, verdict} from './verdict.js';
+import {workingsCard} from './workings.js';
 
 const NO_HISTORY = {time: [], learned: [], series: []};
 
 export function overviewView(signal, refresh) {
   const headline = h('div.headline');
   const tiles = h('dl.tiles');
-  const quality = qualityCard(signal, 290, refresh);
-  const alerts = card('third', 'Alerts', 'Drift, changes in the share of wrong labels, and recoveries.');
+  const quality = qualityCard(signal, refresh);
+  const noise = workingsCard(signal, 'noise_rate', 96);
+  const alerts = card('alerts', 'Alerts', '');
+  const aside = h('div.third.stack', noise.element, alerts.element);
   const showAlerts = events(alerts.body, 'None since this instance started.');
   const models = modelList(refresh);
   const traffic = trafficCards(signal);
@@ -34,7 +37,8 @@ export function overviewView(signal, refresh) {
     const {tone, title, detail} = verdict(overview);
     fill(headline, h('h1', h(`span.dot.${tone}`), title), h('p', detail));
     fill(tiles, figures(overview));
-    quality.element.hidden = alerts.element.hidden = modelCount(overview) === 0;
+    quality.element.hidden = aside.hidden = modelCount(overview) === 0;
+    noise.show(history);
     quality.show(history, marks.alerts, first !== undefined && h('span.subject', list.total > 1 ? 'First in the list:' : 'Model', linkTo(first)));
     showAlerts(latestAlerts.alerts.map((alert) => alertEvent(alert, true)));
     models.show(list);
@@ -42,7 +46,7 @@ export function overviewView(signal, refresh) {
     rejects.show(overview, latestRejects.rejects);
   }
 
-  const element = h('div.grid', headline, tiles, quality.element, alerts.element, models.element, traffic.elements, rejects.elements);
+  const element = h('div.grid', headline, tiles, quality.element, aside, models.element, traffic.elements, rejects.elements);
   return {element, title: 'Ballast', load, show};
 }
 
@@ -97,7 +101,10 @@ function trafficCards(signal) {
     {title: 'Latency', note: 'From a sample’s timestamp to its answer.', format: seconds, lines: {latency_p50: 'Median', latency_p99: '99th percentile'}},
     {title: 'Backlog', note: 'Records not yet read, and samples without a label.', format: count, tick: compact, lines: {lag: 'Lag', waiting: 'Waiting for labels'}, range: (least, most) => [0, Math.max(10, 1.1 * most)]},
   ].map((chart) => ({...chart, box: card('third', chart.title, chart.note), drawing: new TimeChart(signal, 140, 'This fills as samples come.')}));
-  charts.forEach(({box, drawing}) => box.body.append(drawing.element));
+  charts.forEach(({title, box, drawing}) => {
+    box.element.id = title.toLowerCase();
+    box.body.append(drawing.element);
+  });
   const colours = ['series-0', 'series-2', 'bad'];
   return {
     elements: charts.map(({box}) => box.element),

@@ -20,14 +20,14 @@ const BASELINES = {majority_accuracy: 'Commonest class', last_label_accuracy: 'L
 
 export const seriesColour = (index) => `series-${index % 6}`;
 
-export function qualityCard(signal, height, onSwitch) {
+export function qualityCard(signal, onSwitch) {
   let chosen = 'truth';
   const labels = toggle({truth: 'True labels', given: 'Given labels'}, chosen, (value) => {
     chosen = value;
     onSwitch();
   });
   const box = card('wide', 'Quality', '', labels.element);
-  const chart = new TimeChart(signal, height, 'The curve begins with the next labels.');
+  const chart = new TimeChart(signal, innerWidth < 620 ? 240 : 330, 'The curve begins with the next labels.');
   box.element.id = 'quality';
   box.body.append(chart.element);
 

@@ -26,7 +26,8 @@ export class TimeChart {
   show(shown) {
     this.#shown = shown;
     const shape = JSON.stringify([Boolean(shown.marks), shown.lines.map((line) => line.label)]);
-    const data = [shown.time.map((millis) => millis / 1000), ...shown.lines.map((line) => line.values)];
+    // The last series is drawn on top, and the first line matters most.
+    const data = [shown.time.map((millis) => millis / 1000), ...shown.lines.map((line) => line.values).reverse()];
     this.#plot.draw(shape, () => this.#options(), data);
     this.#showLegend();
   }
@@ -47,7 +48,7 @@ export class TimeChart {
         width: line.dashed ? 1.25 : 2,
         dash: line.dashed ? [5, 5] : undefined,
         points: {show: (plot) => plot.data[0].length < 3, size: 6, fill: colour(line.colour)},
-      }))],
+      })).reverse()],
       hooks: {
         draw: [(plot) => drawMarks(plot, this.#shown.marks ?? [])],
         setCursor: [(plot) => {
