@@ -55,16 +55,22 @@ final class JsonRows implements RowSource {
     this.options = options;
     this.config = config;
     reader = new EventReader(Mapping.of(config, true), config.get(Keys.MODEL_PER));
-    boolean lines =
-        head.strip().startsWith("{")
-            && head.lines()
-                .limit(20)
-                .anyMatch(first -> first.startsWith("{") && first.strip().endsWith("}"));
-    parser = lines ? null : Json.MAPPER.createParser(text);
+    parser =
+        hasObjectLines(head) && !head.strip().startsWith("[")
+            ? null
+            : Json.MAPPER.createParser(text);
   }
 
   static boolean recognises(String head) {
-    return Pattern.compile("\\s*(\\{|\\[\\s*[{\\]])").matcher(head).lookingAt();
+    return Pattern.compile("\\s*(\\{|\\[\\s*[{\\]])").matcher(head).lookingAt()
+        || hasObjectLines(head);
+  }
+
+  /** Whatever stands above them, such as a comment, is then reported as a bad row. */
+  private static boolean hasObjectLines(String head) {
+    return head.lines()
+        .limit(20)
+        .anyMatch(line -> line.startsWith("{\"") && line.strip().endsWith("}"));
   }
 
   @Override

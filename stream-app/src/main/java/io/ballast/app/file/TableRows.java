@@ -12,6 +12,7 @@ import io.ballast.model.InvalidSampleException;
 import io.ballast.model.Label;
 import io.ballast.model.Sample;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -58,7 +59,7 @@ final class TableRows implements RowSource {
   private Stream<String> previewed(int column) {
     return preview.stream()
         .filter(row -> column >= 0 && column < row.cells().size())
-        .map(row -> row.cells().get(column).strip());
+        .map(row -> tidy(row.cells().get(column)));
   }
 
   @Override
@@ -102,7 +103,7 @@ final class TableRows implements RowSource {
   private SampleEvent event(List<String> cells) {
     Sample.Builder sample = Sample.builder();
     for (int at : columns.features()) {
-      String cell = cells.get(at).strip();
+      String cell = tidy(cells.get(at));
       OptionalDouble number = numbers.parse(cell);
       if (number.isPresent()) {
         sample.add(columns.names().get(at), number.getAsDouble());
@@ -135,7 +136,7 @@ final class TableRows implements RowSource {
 
   /** A cell has no type, so it is text, unless it is a number with a fraction. */
   private @Nullable Label label(List<String> cells, int column) {
-    String cell = text(cells, column).orElse("");
+    String cell = Normalizer.normalize(text(cells, column).orElse(""), Normalizer.Form.NFC);
     if (Numerals.isGap(cell)) {
       return null;
     }
@@ -152,6 +153,11 @@ final class TableRows implements RowSource {
   private static Optional<String> text(List<String> cells, int column) {
     return column < 0
         ? Optional.empty()
-        : Optional.of(cells.get(column).strip()).filter(cell -> !cell.isEmpty());
+        : Optional.of(tidy(cells.get(column))).filter(cell -> !cell.isEmpty());
+  }
+
+  /** Without the spaces around it, those that do not break included. */
+  private static String tidy(String cell) {
+    return (cell.indexOf('\u00A0') < 0 ? cell : cell.replaceAll("^\u00A0+|\u00A0+$", "")).strip();
   }
 }
