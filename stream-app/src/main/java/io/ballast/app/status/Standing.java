@@ -1,5 +1,7 @@
 package io.ballast.app.status;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.ballast.model.Measure;
 import java.util.Comparator;
@@ -21,8 +23,11 @@ public record Standing(
 
   private static final int ENOUGH_LABELS = 200;
 
-  /** A model that merely ties with its baseline, as on rare classes, wavers about zero. */
+  /** A model that merely ties with its baseline wavers about zero. */
   private static final double LEAST_SKILL = -0.05;
+
+  /** With a rare class, one more miss in a thousand would otherwise put a model far below. */
+  private static final double LEAST_ACCURACY_GAP = 0.01;
 
   private static final double MOST_NOISE = 0.4;
 
@@ -35,7 +40,7 @@ public record Standing(
     Double skill = skill(summary);
     boolean judged = summary.learned() >= ENOUGH_LABELS;
     Condition condition;
-    if (judged && skill != null && skill < LEAST_SKILL) {
+    if (judged && skill != null && skill < LEAST_SKILL && !isWithinChance(summary)) {
       condition = Condition.BELOW_BASELINE;
     } else if (alerted != Condition.HEALTHY) {
       condition = alerted;
@@ -47,6 +52,12 @@ public record Standing(
       condition = judged ? Condition.HEALTHY : Condition.WARMING_UP;
     }
     return new Standing(summary, condition, skill);
+  }
+
+  private static boolean isWithinChance(Summary summary) {
+    return summary.measure().equals(Measure.ACCURACY.key())
+        && requireNonNull(summary.baseline()) - requireNonNull(summary.score())
+            < LEAST_ACCURACY_GAP;
   }
 
   /** Absent where the baseline makes no error. */

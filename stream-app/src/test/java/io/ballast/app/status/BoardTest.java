@@ -74,6 +74,12 @@ class BoardTest {
   }
 
   @Test
+  void aFewMoreMissesOfARareClassAreNotBelowTheBaseline() {
+    desk.show(new Summary("rare", "knn", 5000, "accuracy", 0.997, 0.999, 0, false));
+    assertThat(worstFirst(1, 0)).containsExactly("rare HEALTHY");
+  }
+
+  @Test
   void anAlertHoldsUntilItIsUndoneOrAnHourOld() {
     desk.show(summary("m", 1000, 0.9, 0.1));
     alert(0, "m", Alert.Kind.DRIFT, 0.1, 0.4);

@@ -29,7 +29,8 @@ export function classCards(signal) {
     show(diagnosis, against) {
       fill(confusion.note, `${basis(diagnosis, against)} A row for each label, a column for each answer.`);
       fill(confusion.body, diagnosis.confusion.classes.length ? matrix(diagnosis.confusion) : empty(WAITING));
-      fill(calibration.note, `${basis(diagnosis, against)} On the dashed line, its probabilities are exact.`);
+      const reading = against === 'truth' ? 'On the dashed line, its probabilities are exact.' : 'Wrong labels pull the curve below the dashed ideal.';
+      fill(calibration.note, `${basis(diagnosis, against)} ${reading}`);
       const bins = diagnosis.calibration.filter((bin) => bin.count >= ENOUGH_ANSWERS);
       const ideal = [0, ...bins.map((bin) => bin.confidence), 1];
       plot.draw('calibration', calibrationOptions, bins.length ? [ideal, ideal, [null, ...bins.map((bin) => bin.accuracy), null]] : [[]]);
@@ -72,7 +73,7 @@ function matrix({classes, counts, omitted}) {
     const title = `${count(amount)} labelled ${classes[row].slice(0, 60)}, answered ${classes[column].slice(0, 60)}`;
     return h(`div.cell.${row === column ? 'right' : 'wrong'}.${shade > 65 ? 'dense' : ''}`, {title, style: {'--share': `${shade}%`}}, few && count(amount));
   };
-  const style = {'grid-template-columns': `auto repeat(${classes.length}, minmax(0, 1fr))`, 'max-width': `${Math.min(540, 90 + 90 * classes.length)}px`};
+  const style = {'grid-template-columns': `auto repeat(${classes.length}, minmax(0, 1fr))`, 'max-width': `${Math.min(540, 90 + 115 * classes.length)}px`};
   const mixUps = counts
     .flatMap((row, label) => row.map((amount, answer) => ({amount, label, answer})))
     .filter(({amount, label, answer}) => amount > 0 && label !== answer)

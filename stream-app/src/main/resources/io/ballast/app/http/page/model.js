@@ -15,7 +15,7 @@ export function modelView(signal, refresh, name) {
   const quality = qualityCard(signal, refresh);
   const alerts = card('alerts', 'Alerts', '');
   const showAlerts = events(alerts.body, 'None while this instance has followed it.');
-  const noise = workingsCard(signal, 'noise_rate', 96);
+  const noise = workingsCard(signal, 'noise_rate', 110);
   const workings = ['member_weight', 'memory_factor'].map((measure) => workingsCard(signal, measure, 140));
   const relevance = card('', 'Feature relevance', '');
   const suspects = suspectsCard(refresh);
@@ -73,7 +73,7 @@ function figures({summary, quality, task}, audit) {
   return [
     truth != null && tile(`${name}, true labels`, format(truth), shadow ?? 'against audited labels'),
     tile(`${name}, given labels`, format(summary.score), `baseline: ${format(summary.baseline)}`),
-    tile('Wrong labels', percent(summary.noise_rate), 'estimated share of late'),
+    tile('Wrong labels', percent(summary.noise_rate), 'estimated share, recent'),
     task !== 'regression' && audit.wrong > 0
       && tile('Wrong labels caught', percent(audit.caught / audit.wrong), `of ${count(audit.wrong)}; ${count(audit.false_alarms)} false alarms`),
     tile('Labels learnt', count(summary.learned), summary.paused ? 'learning is paused' : 'each exactly once'),

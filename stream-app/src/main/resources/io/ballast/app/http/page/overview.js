@@ -14,7 +14,7 @@ export function overviewView(signal, refresh) {
   const headline = h('div.headline');
   const tiles = h('dl.tiles');
   const quality = qualityCard(signal, refresh);
-  const noise = workingsCard(signal, 'noise_rate', 96);
+  const noise = workingsCard(signal, 'noise_rate', 110);
   const alerts = card('alerts', 'Alerts', '');
   const aside = h('div.third.stack', noise.element, alerts.element);
   const showAlerts = events(alerts.body, 'None since this instance started.');
@@ -55,7 +55,7 @@ function figures(overview) {
   const rejected = Object.values(totals.rejected).reduce((sum, amount) => sum + amount, 0);
   return [
     tile('Samples a second', rate(now.samples), `${count(totals.samples)} since the start`),
-    tile('Latency, median', seconds(now.latency_p50), `99% within ${seconds(now.latency_p99)}`),
+    tile('Latency, median', seconds(now.latency_p50), now.latency_p99 == null ? 'no recent samples' : `99% within ${seconds(now.latency_p99)}`),
     tile('Lag', count(now.lag), 'records not yet read', isBehind(overview) ? 'warn' : ''),
     tile('Waiting for labels', count(now.waiting), 'samples'),
     tile('Suspect labels', count(totals.suspects), totals.labels ? `${percent(totals.suspects / totals.labels)} of those learnt` : 'none learnt yet'),
@@ -125,7 +125,7 @@ function rejectCards() {
     elements: [reasons.element, latest.element],
     show(overview, rejects) {
       fill(reasons.body, bars(Object.entries(overview.totals?.rejected ?? {}).map(([reason, amount]) => [words(reason), amount]), count, 'bad'));
-      fill(latest.note, 'Each lies whole on ', h('code', overview.rejected_topic), ', to be mended and sent again.');
+      fill(latest.note, 'They lie on ', h('code', overview.rejected_topic), ', to be mended and sent again.');
       showLatest(rejects.map((reject) => event(
         reject.time,
         [badge({text: words(reject.reason), tone: 'bad'}), h('span.quiet.clip', `${reject.topic}, partition ${reject.partition}, offset ${reject.offset}`)],

@@ -27,7 +27,7 @@ export function qualityCard(signal, onSwitch) {
     onSwitch();
   });
   const box = card('wide', 'Quality', '', labels.element);
-  const chart = new TimeChart(signal, innerWidth < 620 ? 240 : 330, 'The curve begins with the next labels.');
+  const chart = new TimeChart(signal, innerWidth < 620 ? 240 : 340, 'The curve begins with the next labels.');
   box.element.id = 'quality';
   box.body.append(chart.element);
 

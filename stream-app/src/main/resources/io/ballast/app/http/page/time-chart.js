@@ -35,13 +35,13 @@ export class TimeChart {
   #options() {
     const {lines, format, tick = format, marks} = this.#shown;
     return {
-      padding: [marks ? MARK_ROOM + 4 : 8, 14, 0, 0],
+      padding: [marks ? MARK_ROOM + 4 : 8, 24, 0, 0],
       cursor: {y: false, drag: {x: false, y: false}, points: {size: 7}},
       scales: {
         x: {range: (plot, first, last) => [Math.min(first, last - 10), last]},
         y: {range: (plot, least, most) => this.#shown.range?.(least, most) ?? [0, most > 0 ? 1.1 * most : 1]},
       },
-      axes: [axis({values: TIME_TICKS, space: 90, size: 26, grid: {show: false}}), axis({values: ticksAs(tick), size: 54, space: 34})],
+      axes: [axis({values: TIME_TICKS, space: 90, size: 26, grid: {show: false}}), axis({values: ticksAs(tick), size: 50, space: 26})],
       series: [{}, ...lines.map((line) => ({
         stroke: colour(line.colour),
         fill: line.area ? `${colour(line.colour)}1c` : undefined,

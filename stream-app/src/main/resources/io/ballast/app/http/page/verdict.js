@@ -59,7 +59,7 @@ function firstSteps(overview) {
   if (overview.other_instances.length > 0) return 'This instance holds none, but another may; they are listed below.';
   return [
     'A model begins with its first label. Publish ',
-    h('code', '{"features":{"x":1},"label":"a"}'),
+    h('code', '{"features":{"x":1},"label":1}'),
     ' to ',
     h('code', overview.sample_topics[0]),
     ', or run ',
