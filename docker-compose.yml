@@ -44,7 +44,10 @@ services:
     ports: ["127.0.0.1:8080:8080"]
     environment:
       BALLAST_KAFKA_BOOTSTRAP_SERVERS: kafka:19092
+      # The demo's shadow: plain knn, with the neighbours and the memory of auto.
       BALLAST_MODEL_SHADOWS: knn
+      BALLAST_MODEL_K: "12"
+      BALLAST_MODEL_MEMORY: "16384"
     volumes: ["ballast:/var/lib/ballast"]
     mem_limit: 2g
     stop_grace_period: 60s

@@ -6,14 +6,19 @@ import io.ballast.app.client.Publisher;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Topic;
 import io.ballast.app.demo.LetterStream;
+import io.ballast.app.http.WebServer;
 import io.ballast.app.message.Messages;
 import io.ballast.app.service.Service;
 import io.ballast.app.status.Reading;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,17 +42,20 @@ public final class Overhead {
   private final List<byte[]> messages =
       LetterStream.samples().stream().map(sample -> Messages.sample(sample, Map.of())).toList();
 
+  private final Map<Long, Long> httpNanos = new HashMap<>();
   private long sent;
 
   /** What happened in some turns. The service's processor time includes its broker and its feed. */
-  private record Work(double seconds, double samples, double serviceCpu, double watchersCpu) {
-    static final Work NONE = new Work(0, 0, 0, 0);
+  private record Work(
+      double seconds, double samples, double serviceCpu, double httpCpu, double watchersCpu) {
+    static final Work NONE = new Work(0, 0, 0, 0, 0);
 
     Work plus(double sign, Work other) {
       return new Work(
           seconds + sign * other.seconds,
           samples + sign * other.samples,
           serviceCpu + sign * other.serviceCpu,
+          httpCpu + sign * other.httpCpu,
           watchersCpu + sign * other.watchersCpu);
     }
 
@@ -129,7 +137,20 @@ public final class Overhead {
         (double) next.time() / 1000,
         (double) next.samples(),
         cpuSeconds(ProcessHandle.current()),
+        httpCpuSeconds(),
         watchers.cpuSeconds());
+  }
+
+  /** The pool lets idle threads go, so the last figure of each is kept. */
+  private double httpCpuSeconds() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
+      if (thread != null && thread.getThreadName().equals(WebServer.THREAD_NAME)) {
+        httpNanos.merge(
+            thread.getThreadId(), threads.getThreadCpuTime(thread.getThreadId()), Math::max);
+      }
+    }
+    return httpNanos.values().stream().mapToDouble(Long::doubleValue).sum() / 1e9;
   }
 
   /** As of the service's last reading, so that asking is no scrape. */
@@ -145,10 +166,11 @@ public final class Overhead {
     Work all = rounds.stream().reduce(Work.NONE, (sum, one) -> sum.plus(1, one));
     System.out.printf(
         Locale.ROOT,
-        "%-8s %,.0f samples/s; the service takes %.2f cores, and the watchers %.2f%n",
+        "%-8s %,.0f samples/s; the service takes %.2f cores, its HTTP threads %.3f of them, and the watchers %.2f%n",
         name,
         all.rate(),
         all.serviceCpu() / all.seconds(),
+        all.httpCpu() / all.seconds(),
         all.watchersCpu() / all.seconds());
   }
 

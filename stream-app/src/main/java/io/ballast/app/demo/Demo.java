@@ -44,8 +44,6 @@ import java.util.stream.Stream;
 public final class Demo {
   private static final int ROWS_A_LINE = 2000;
 
-  private static final String SHADOW = "knn";
-
   private final Config config;
   private final int rowsASecond;
   private final PrintWriter out;
@@ -74,13 +72,12 @@ public final class Demo {
       Path folder = Files.createTempDirectory("ballast-demo");
       try {
         Config config =
-            given
+            FairShadow.addTo(given)
                 .with(Keys.STATE_DIR.key(), folder)
                 .withDefault(Keys.BROKER_PORT.key(), Ports.free())
                 .withDefault(
                     Keys.HTTP_PORT.key(),
-                    Ports.isFree(given.get(Keys.HTTP_PORT)) ? given.get(Keys.HTTP_PORT) : 0)
-                .withDefault("model.shadows", SHADOW);
+                    Ports.isFree(given.get(Keys.HTTP_PORT)) ? given.get(Keys.HTTP_PORT) : 0);
         new Demo(config, rowsASecond, out, stop).play(stay);
       } finally {
         org.apache.kafka.common.utils.Utils.delete(folder.toFile());

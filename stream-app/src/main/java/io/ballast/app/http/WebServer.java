@@ -22,6 +22,8 @@ import org.slf4j.LoggerFactory;
  * the stream.
  */
 public final class WebServer implements AutoCloseable {
+  public static final String THREAD_NAME = "ballast-http";
+
   private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
 
   /** The page runs only its own files, and cannot turn text into markup. */
@@ -39,7 +41,8 @@ public final class WebServer implements AutoCloseable {
   }
 
   private final HttpServer server;
-  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(work -> new Thread(work, THREAD_NAME));
   private final Instance instance;
   private final Api api;
   private final Token token;

@@ -36,28 +36,35 @@ function route() {
 async function refresh() {
   clearTimeout(timer);
   const mine = ++turn;
-  const [overview, data] = await Promise.allSettled([get('overview'), view.load(span)]);
-  if (mine !== turn) return;
-  if (!document.hidden) timer = setTimeout(refresh, REFRESH_MS);
-  byId('view').classList.toggle('stale', Boolean(overview.reason ?? data.reason));
-  if (overview.reason) {
-    const state = overview.reason.status === 401 ? STATES.refused : STATES.disconnected;
-    announce(state, state, lastHeard && ` It last answered at ${clock(lastHeard)}.`);
+  const loading = view.load(span).then((data) => ({data}), (error) => ({error}));
+  let overview;
+  try {
+    overview = await get('overview');
+  } catch (error) {
+    if (mine !== turn) return;
+    const state = error.status === 401 ? STATES.refused : STATES.disconnected;
+    showState(state, lastHeard && ` It last answered at ${clock(lastHeard)}.`);
+    finish(true);
     return;
   }
-  const {name, status, totals} = overview.value;
-  const state = STATES[status];
+  if (mine !== turn) return;
   lastHeard = Date.now();
-  fill(byId('service'), name);
-  if (status !== 'ready') {
-    announce(state, state, totals?.restoring > 0 && ` Records left to read: ${count(totals.restoring)}.`);
-  } else {
-    announce(state, data.reason && setback(data.reason, overview.value));
-  }
-  if (data.value) {
+  fill(byId('service'), overview.name !== 'ballast' && overview.name);
+  // The state does not wait for the view, which is slow just when something is wrong.
+  showState(STATES[overview.status], overview.totals?.restoring > 0 && ` Records left to read: ${count(overview.totals.restoring)}.`);
+  const {data, error} = await loading;
+  if (mine !== turn) return;
+  if (overview.status === 'ready') showNotice(error && setback(error, overview));
+  finish(Boolean(error));
+  if (data) {
     view.element.hidden = false;
-    view.show(overview.value, data.value);
+    view.show(overview, data);
   }
+}
+
+function finish(stale) {
+  byId('view').classList.toggle('stale', stale);
+  if (!document.hidden) timer = setTimeout(refresh, REFRESH_MS);
 }
 
 /** Why a view has no data although the service is well. */
@@ -70,9 +77,13 @@ function setback(error, overview) {
   return {tone: 'warn', title, advice: advice[error.status] ?? 'This page keeps trying.'};
 }
 
-function announce(state, notice, more) {
+function showState(state, more) {
   byId('status').className = `badge ${state.tone}`;
   fill(byId('status'), state.text);
+  if (state !== STATES.ready) showNotice(state, more);
+}
+
+function showNotice(notice, more) {
   byId('notice').hidden = !notice;
   if (notice) {
     byId('notice').className = `notice ${notice.tone}`;

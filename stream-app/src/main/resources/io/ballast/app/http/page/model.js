@@ -83,7 +83,7 @@ function figures({summary, quality, task}, audit) {
 function showRelevance(box, {relevance, summary}) {
   const ranked = Object.entries(relevance).sort(([, a], [, b]) => b - a);
   const rest = ranked.length > MOST_FEATURES ? ` The top ${MOST_FEATURES} of ${count(ranked.length)}.` : '';
-  fill(box.note, `Each feature’s share of the weight in the model.${rest}`);
+  fill(box.note, `How much each feature counts, as a share of all.${rest}`);
   fill(box.body, ranked.length ? bars(ranked.slice(0, MOST_FEATURES), percent) : empty(`The learner ${summary.learner} reports none.`));
 }
 

@@ -41,7 +41,7 @@ export class TimeChart {
         x: {range: (plot, first, last) => [Math.min(first, last - 10), last]},
         y: {range: (plot, least, most) => this.#shown.range?.(least, most) ?? [0, most > 0 ? 1.1 * most : 1]},
       },
-      axes: [axis({values: TIME_TICKS, space: 90, size: 26, grid: {show: false}}), axis({values: ticksAs(tick), size: 50, space: 26})],
+      axes: [axis({values: TIME_TICKS, space: 68, size: 26, grid: {show: false}}), axis({values: ticksAs(tick), size: 50, space: (plot) => Math.max(24, plot.height / 8)})],
       series: [{}, ...lines.map((line) => ({
         stroke: colour(line.colour),
         fill: line.area ? `${colour(line.colour)}1c` : undefined,

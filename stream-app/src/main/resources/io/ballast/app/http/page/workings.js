@@ -9,7 +9,7 @@ const SHARE = {format: percent, tick: roundPercent};
 const FIGURES = {
   noise_rate: {...SHARE, title: 'Wrong labels', note: 'The model’s own estimate of their share.', label: 'Estimate', colour: 'series-4', range: (least, most) => [0, Math.min(1, Math.max(0.1, 1.25 * most))]},
   member_weight: {...SHARE, title: 'Members’ weights', note: 'The blend leans on whichever does best of late.', range: () => [0, 1]},
-  memory_factor: {format: number, title: 'Memory factor', note: 'At 1 it keeps the past, and below 1 it forgets.', label: 'Factor', colour: 'series-2', range: () => [0, 1.02]},
+  memory_factor: {format: number, title: 'Memory factor', note: 'At 1 it keeps the past, and below 1 it forgets.', label: 'Factor', colour: 'series-2', range: (least) => [Math.max(0, Math.min(0.95, least - 0.02)), 1]},
 };
 
 /** It hides while the history lacks its measure, since not every learner has members or a memory factor. */
