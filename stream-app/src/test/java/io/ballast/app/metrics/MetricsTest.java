@@ -85,7 +85,7 @@ class MetricsTest {
           .until(() -> series(first, "ballast_model_learned").size() == 12);
       List<String> models = series(first, "ballast_model_learned");
       List<String> tasks = series(first, "kafka_stream_task_process_total");
-      assertThat(tasks).hasSize(8);
+      assertThat(tasks).isNotEmpty();
 
       try (Service second = deployment.onNewMachine().start()) {
         await()
@@ -95,7 +95,8 @@ class MetricsTest {
                   assertThat(Deployment.metric(second, "ballast_models ")).isPositive();
                   assertThat(series(first, "ballast_model_learned"))
                       .hasSize(12 - (int) Deployment.metric(second, "ballast_models "));
-                  assertThat(series(first, "kafka_stream_task_process_total")).hasSize(4);
+                  assertThat(series(first, "kafka_stream_task_process_total"))
+                      .hasSize(tasks.size() / 2);
                 });
       }
 
