@@ -32,39 +32,46 @@ import java.util.stream.IntStream;
  * The one argument, if any, is the number of rounds.
  */
 public final class Overhead {
-  private static final Duration WARM_UP = Duration.ofSeconds(20);
+  private static final Duration WARM_UP = Duration.ofSeconds(60);
   private static final Duration TURN = Duration.ofSeconds(3);
   private static final long BACKLOG = 60_000;
 
   private final Service service;
   private final Publisher publisher;
   private final Watchers watchers;
-  private final List<byte[]> messages =
-      LetterStream.samples().stream().map(sample -> Messages.sample(sample, Map.of())).toList();
 
-  private final Map<Long, Long> httpNanos = new HashMap<>();
+  /** Without the drift, after which a sample costs much more for a while. */
+  private final List<byte[]> messages =
+      LetterStream.samples().stream()
+          .limit(LetterStream.DRIFT_AT)
+          .map(sample -> Messages.sample(sample, Map.of()))
+          .toList();
+
+  private final Map<String, Map<Long, Long>> threadNanos = new HashMap<>();
   private long sent;
 
   /** What happened in some turns. The service's processor time includes its broker and its feed. */
   private record Work(
-      double seconds, double samples, double serviceCpu, double httpCpu, double watchersCpu) {
-    static final Work NONE = new Work(0, 0, 0, 0, 0);
+      double seconds,
+      double samples,
+      double serviceCpu,
+      double streamCpu,
+      double httpCpu,
+      double watchersCpu) {
+    static final Work NONE = new Work(0, 0, 0, 0, 0, 0);
 
     Work plus(double sign, Work other) {
       return new Work(
           seconds + sign * other.seconds,
           samples + sign * other.samples,
           serviceCpu + sign * other.serviceCpu,
+          streamCpu + sign * other.streamCpu,
           httpCpu + sign * other.httpCpu,
           watchersCpu + sign * other.watchersCpu);
     }
 
     double rate() {
       return samples / seconds;
-    }
-
-    double microsASample() {
-      return 1e6 * serviceCpu / samples;
     }
   }
 
@@ -110,7 +117,13 @@ public final class Overhead {
     describe("Alone", alone);
     describe("Watched", watched);
     compare("Throughput", alone, watched, Work::rate);
-    compare("Processor time a sample", alone, watched, Work::microsASample);
+    compare(
+        "The service's time a sample", alone, watched, work -> work.serviceCpu() / work.samples());
+    compare(
+        "The stream thread's time a sample",
+        alone,
+        watched,
+        work -> work.streamCpu() / work.samples());
   }
 
   private Work turn(boolean watching, Duration length) throws IOException, InterruptedException {
@@ -137,20 +150,26 @@ public final class Overhead {
         (double) next.time() / 1000,
         (double) next.samples(),
         cpuSeconds(ProcessHandle.current()),
-        httpCpuSeconds(),
+        threadSeconds("StreamThread-1"),
+        threadSeconds(WebServer.THREAD_NAME),
         watchers.cpuSeconds());
   }
 
-  /** The pool lets idle threads go, so the last figure of each is kept. */
-  private double httpCpuSeconds() {
+  /**
+   * Of the threads whose names end so. A pool lets idle ones go, so the last figure of each is
+   * kept.
+   */
+  private double threadSeconds(String ending) {
+    Map<Long, Long> nanos = threadNanos.computeIfAbsent(ending, key -> new HashMap<>());
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
-      if (thread != null && thread.getThreadName().equals(WebServer.THREAD_NAME)) {
-        httpNanos.merge(
+      String name = thread == null ? "" : thread.getThreadName();
+      if (name.startsWith("ballast-") && name.endsWith(ending)) {
+        nanos.merge(
             thread.getThreadId(), threads.getThreadCpuTime(thread.getThreadId()), Math::max);
       }
     }
-    return httpNanos.values().stream().mapToDouble(Long::doubleValue).sum() / 1e9;
+    return nanos.values().stream().mapToDouble(Long::doubleValue).sum() / 1e9;
   }
 
   /** As of the service's last reading, so that asking is no scrape. */
@@ -166,10 +185,11 @@ public final class Overhead {
     Work all = rounds.stream().reduce(Work.NONE, (sum, one) -> sum.plus(1, one));
     System.out.printf(
         Locale.ROOT,
-        "%-8s %,.0f samples/s; the service takes %.2f cores, its HTTP threads %.3f of them, and the watchers %.2f%n",
+        "%-8s %,.0f samples/s; the service takes %.2f cores, its stream thread %.2f and HTTP %.3f of them, and the watchers %.2f%n",
         name,
         all.rate(),
         all.serviceCpu() / all.seconds(),
+        all.streamCpu() / all.seconds(),
         all.httpCpu() / all.seconds(),
         all.watchersCpu() / all.seconds());
   }
