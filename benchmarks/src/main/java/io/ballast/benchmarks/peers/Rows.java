@@ -1,0 +1,117 @@
+package io.ballast.benchmarks.peers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ballast.model.Sample;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+
+/**
+ * A stream in memory. A class is its number among the sorted names.
+ *
+ * @param labels what a learner is given
+ * @param truths what it is scored on
+ * @param classes 0 for regression
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Rows(List<Sample> samples, double[] labels, double[] truths, int classes) {
+  /** Reads NAME.csv or NAME.csv.gz, whose last column is {@code label} or {@code target}. */
+  static Rows read(Path folder, String name) {
+    Path plain = folder.resolve(name + ".csv");
+    try (InputStream in =
+        Files.exists(plain)
+            ? Files.newInputStream(plain)
+            : new GZIPInputStream(Files.newInputStream(folder.resolve(name + ".csv.gz")))) {
+      List<String[]> lines =
+          new String(in.readAllBytes(), UTF_8).lines().map(line -> line.split(",", -1)).toList();
+      String[] header = lines.get(0);
+      List<String[]> rows = lines.subList(1, lines.size());
+      int last = header.length - 1;
+      List<String> names =
+          header[last].equals("target")
+              ? List.of()
+              : rows.stream().map(row -> row[last]).distinct().sorted().toList();
+      double[] truths =
+          rows.stream()
+              .mapToDouble(
+                  row -> names.isEmpty() ? Double.parseDouble(row[last]) : names.indexOf(row[last]))
+              .toArray();
+      return new Rows(
+          rows.stream().map(row -> sample(header, row)).toList(), truths, truths, names.size());
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot read " + plain + " or its .gz; benchmarks/README.md lists the sets.", e);
+    }
+  }
+
+  private static Sample sample(String[] header, String[] row) {
+    Sample.Builder sample = Sample.builder();
+    for (int f = 0; f < header.length - 1; f++) {
+      sample.add(header[f], row[f]);
+    }
+    return sample.build();
+  }
+
+  int size() {
+    return truths.length;
+  }
+
+  boolean isRegression() {
+    return classes == 0;
+  }
+
+  Rows pick(int[] rows) {
+    return new Rows(
+        IntStream.of(rows).mapToObj(samples::get).toList(),
+        IntStream.of(rows).mapToDouble(row -> labels[row]).toArray(),
+        IntStream.of(rows).mapToDouble(row -> truths[row]).toArray(),
+        classes);
+  }
+
+  /** The same samples under another rule, with clean labels. */
+  Rows withTruths(IntToDoubleFunction byRow) {
+    double[] changed = IntStream.range(0, size()).mapToDouble(byRow).toArray();
+    return new Rows(samples, changed, changed, classes);
+  }
+
+  Rows withLabels(IntToDoubleFunction byRow) {
+    return new Rows(
+        samples, IntStream.range(0, size()).mapToDouble(byRow).toArray(), truths, classes);
+  }
+
+  static double mean(double[] values) {
+    return DoubleStream.of(values).average().orElseThrow();
+  }
+
+  static double deviation(double[] values) {
+    double mean = mean(values);
+    return Math.sqrt(
+        DoubleStream.of(values).map(value -> Math.pow(value - mean, 2)).average().orElseThrow());
+  }
+
+  /** The accuracy in per cent, or the RMSE, of the answers to [from, to). NaN is no answer. */
+  double score(double[] answers, int from, int to) {
+    IntStream rows = IntStream.range(from, to);
+    return isRegression()
+        ? Math.sqrt(
+            rows.mapToDouble(
+                    row ->
+                        Math.pow((Double.isNaN(answers[row]) ? 0 : answers[row]) - truths[row], 2))
+                .average()
+                .orElseThrow())
+        : 100.0 * (double) rows.filter(row -> answers[row] == truths[row]).count() / (to - from);
+  }
+
+  /** By how much a score is better than another: in points of accuracy, or in per cent of RMSE. */
+  double lead(double score, double other) {
+    return isRegression() ? 100 * (1 - score / other) : score - other;
+  }
+}

@@ -1,0 +1,34 @@
+package io.ballast.benchmarks.peers;
+
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Prints Markdown tables a row at a time, as the docs hold them. */
+final class Table {
+  private Table() {}
+
+  static void start(String... headings) {
+    System.out.println();
+    row((Object[]) headings);
+    System.out.println("|---" + "|--:".repeat(headings.length - 1) + "|");
+  }
+
+  static void row(Object... cells) {
+    System.out.println(
+        Stream.of(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |")));
+  }
+
+  static String fixed(double figure, int decimals) {
+    return String.format(Locale.ROOT, "%,." + decimals + "f", figure);
+  }
+
+  static String signed(double figure) {
+    return String.format(Locale.ROOT, "%+.2f", figure);
+  }
+
+  /** An accuracy or an RMSE. */
+  static String score(double score) {
+    return fixed(score, score >= 1000 ? 0 : 2);
+  }
+}
