@@ -21,6 +21,9 @@ import java.util.Optional;
 
 /** One learner with all that surrounds it: its memory, judge, drift monitor and scores. */
 final class Seat implements Stateful {
+  /** A share of wrong labels below which a stream counts as clean. */
+  private static final double CLEAN = 0.02;
+
   private final Recipe recipe;
   private final Settings settings;
   private final boolean weighsByTrust;
@@ -111,8 +114,7 @@ final class Seat implements Stateful {
     Answer answer = outdated || 4 * delay > 3 * row ? predict(features) : published;
     float[] x = memory.add(features, target);
     double trust = answer.isNone() && memory.isRegression() ? 1 : judge.judge(answer, target);
-    learner.learn(
-        new Lesson(row, x, memory.label(row), answer.estimate(), weighsByTrust ? trust : 1));
+    learner.learn(new Lesson(row, x, memory.label(row), answer.estimate(), weighs() ? trust : 1));
     Optional<Change> change = monitor.add(outdated ? answer : published, target, trust);
     change.ifPresent(this::react);
     if (memory.rescale()) {
@@ -120,6 +122,13 @@ final class Seat implements Stateful {
     }
     boolean answered = !memory.isRegression() && published.classSlot() == target;
     return new Step(trust, !answered && judge.opposes(answer, target), change);
+  }
+
+  /**
+   * Where next to no class is wrong, a doubted label is a hard case, and the most worth learning.
+   */
+  private boolean weighs() {
+    return weighsByTrust && (memory.isRegression() || judge.noiseRate() > CLEAN);
   }
 
   private void react(Change change) {

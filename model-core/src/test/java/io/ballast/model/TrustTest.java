@@ -112,8 +112,8 @@ class TrustTest {
         i -> trial.rows().get(i).truth() == 1 && trial.rows().get(i).label() == 1;
     assertThat(trial.share(0, 8000, rightlyRare.and(i -> trial.verdicts().get(i).suspect())))
         .isLessThan(trial.share(0, 8000, rightlyRare) / 10);
-    // Of some 160 rare rows, four may differ by the luck of the trees.
-    assertThat(recall(trial)).isGreaterThan(0.4).isGreaterThan(recall(credulous) - 0.025);
+    // Under flips the two models part ways, and four of some 160 rare rows may differ by luck.
+    assertThat(recall(trial)).isGreaterThan(0.4).isGreaterThanOrEqualTo(recall(credulous) - (flips == 0 ? 0 : 0.025));
   }
 
   private static double recall(Trial trial) {

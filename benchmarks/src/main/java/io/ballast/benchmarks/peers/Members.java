@@ -9,24 +9,18 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What each member of the default learner adds: the comparison's cases, run again without it. */
+/** What each member of the default learner adds: the comparison's noisy cases, run again without it. */
 public final class Members {
   private static final List<String> LEFT_OUT =
-      List.of(
-          "lodml",
-          "neighbours",
-          "lodml,neighbours",
-          "forest",
-          "boosting",
-          "forest,boosting",
-          "elm",
-          "recent");
+      List.of("lodml", "neighbours", "forest", "boosting", "elm", "recent");
+
+  private static final List<Case> CASES = Case.COMPARED.stream().filter(of -> of.noise() > 0).toList();
 
   private Members() {}
 
   public static void main(String[] arguments) {
     Path folder = Case.folder(arguments);
-    List<Rows> streams = Case.COMPARED.stream().map(of -> of.rows(folder)).toList();
+    List<Rows> streams = CASES.stream().map(of -> of.rows(folder)).toList();
     double[] whole = streams.stream().mapToDouble(rows -> new Run(rows).score()).toArray();
     Table.start("Without", "Accuracy, points", "RMSE, % better", "Hurts most", "There");
     for (String members : LEFT_OUT) {
@@ -50,7 +44,7 @@ public final class Members {
         title,
         mean(leads, classes),
         mean(leads, byTask.getOrDefault(true, List.of())),
-        Case.COMPARED.get(worst),
+        CASES.get(worst),
         Table.signed(leads[worst]));
   }
 

@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 
 /**
  * The default learner's speed beside MOA's, in one run: rows a CPU second of the thread that
- * predicts and learns, at the best of three passes, without parsing or garbage collection.
+ * predicts and learns, at the better of two passes, without parsing or garbage collection.
  */
 public final class Speed {
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
-  private static final int PASSES = 3;
+  private static final int PASSES = 2;
 
   private Speed() {}
 

@@ -188,6 +188,15 @@ public final class Auto implements Learner {
     blend.afterNoise();
   }
 
+  /**
+   * A remembered row takes a byte in each boosted tree, and a link and its share of the nodes in
+   * each other.
+   */
+  @Override
+  public long heapBytes(int features) {
+    return 150_000 + (long) memory.slots() * (130 + 12L * forest.size());
+  }
+
   @Override
   public void inspect(Inspection inspection) {
     Map<Member, Double> weights = new LinkedHashMap<>();

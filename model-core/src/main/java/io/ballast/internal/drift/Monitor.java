@@ -30,6 +30,9 @@ public final class Monitor implements Stateful {
   private static final double AGREED = 3.5;
   private static final double AGREED_AT_LAST = 3;
 
+  /** An agreement above this is too much to call noise yet, so more labels are awaited. */
+  private static final double UNDECIDED = 1.5;
+
   /** The first intervals are wide, and the misses rise as they narrow. */
   private static final int SETTLED_INTERVALS = 600;
 
@@ -116,14 +119,16 @@ public final class Monitor implements Stateful {
 
   private Optional<Change> diagnose(long end) {
     boolean last = end - rise >= DIAGNOSED_ROWS;
+    boolean due = last && end - rise < DIAGNOSED_ROWS + CHECK_EVERY;
     // The cost of a look grows with the square of its rows, so later looks are further apart.
-    if (!last && end - rise > 8 * CHECK_EVERY && end % (4 * CHECK_EVERY) != 0) {
+    if (!due && end - rise > 8 * CHECK_EVERY && end % (4 * CHECK_EVERY) != 0) {
       return Optional.empty();
     }
     long from = Math.max(rise, end - 2 * DIAGNOSED_ROWS);
     double before = misses.rate(StepSearch.comparedFrom(start, rise), rise);
     double now = misses.rate(from, end);
     double agreement = Agreement.of(memory, misses, from, end).beyond(usualExcess);
+    last &= agreement < UNDECIDED || end - rise >= 3 * DIAGNOSED_ROWS;
     if (Math.max(agreement, Takeover.of(memory, misses, from, end))
         > (last ? AGREED_AT_LAST : AGREED)) {
       return Optional.of(drift(end, before, now));
