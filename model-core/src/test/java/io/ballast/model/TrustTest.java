@@ -113,7 +113,9 @@ class TrustTest {
     assertThat(trial.share(0, 8000, rightlyRare.and(i -> trial.verdicts().get(i).suspect())))
         .isLessThan(trial.share(0, 8000, rightlyRare) / 10);
     // Under flips the two models part ways, and four of some 160 rare rows may differ by luck.
-    assertThat(recall(trial)).isGreaterThan(0.4).isGreaterThanOrEqualTo(recall(credulous) - (flips == 0 ? 0 : 0.025));
+    assertThat(recall(trial))
+        .isGreaterThan(0.4)
+        .isGreaterThanOrEqualTo(recall(credulous) - (flips == 0 ? 0 : 0.025));
   }
 
   private static double recall(Trial trial) {

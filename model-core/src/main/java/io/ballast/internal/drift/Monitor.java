@@ -30,6 +30,9 @@ public final class Monitor implements Stateful {
   private static final double AGREED = 3.5;
   private static final double AGREED_AT_LAST = 3;
 
+  /** Among many classes, flips seldom repeat one label, and a model soon learns a true swap. */
+  private static final double OUTVOTED = 2.6;
+
   /** An agreement above this is too much to call noise yet, so more labels are awaited. */
   private static final double UNDECIDED = 1.5;
 
@@ -129,8 +132,9 @@ public final class Monitor implements Stateful {
     double now = misses.rate(from, end);
     double agreement = Agreement.of(memory, misses, from, end).beyond(usualExcess);
     last &= agreement < UNDECIDED || end - rise >= 3 * DIAGNOSED_ROWS;
-    if (Math.max(agreement, Takeover.of(memory, misses, from, end))
-        > (last ? AGREED_AT_LAST : AGREED)) {
+    double needed = last ? AGREED_AT_LAST : AGREED;
+    if (agreement > needed
+        || Takeover.of(memory, misses, from, end) > (memory.outputs() > 2 ? OUTVOTED : needed)) {
       return Optional.of(drift(end, before, now));
     }
     if (!last) {
