@@ -9,12 +9,15 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What each member of the default learner adds: the comparison's noisy cases, run again without it. */
+/**
+ * What each member of the default learner adds: the comparison's noisy cases, run again without it.
+ */
 public final class Members {
   private static final List<String> LEFT_OUT =
       List.of("lodml", "neighbours", "forest", "boosting", "elm", "recent");
 
-  private static final List<Case> CASES = Case.COMPARED.stream().filter(of -> of.noise() > 0).toList();
+  private static final List<Case> CASES =
+      Case.COMPARED.stream().filter(of -> of.noise() > 0).toList();
 
   private Members() {}
 
