@@ -1,19 +1,22 @@
 package io.ballast.model;
 
 import io.ballast.internal.bytes.ByteReader;
-import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.DamagedBytesException;
 import io.ballast.internal.bytes.Sealed;
 import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.features.Encoder;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.numerics.BatchAlgebra;
 import io.ballast.internal.trust.Answer;
 import io.ballast.settings.Settings;
 import io.ballast.settings.SettingsException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * An online model: it answers a sample, and then learns from its label.
@@ -37,7 +40,8 @@ public final class Model {
   private static final Sealed FORMAT = new Sealed("Ballast model", 0x424C5354, 1);
 
   private final Settings settings;
-  private final FeatureSlots features = new FeatureSlots();
+  private final Encoder features;
+  private final Thinning thinning;
   private final Targets targets;
   private final Observations observations;
   private final double suspectBelow;
@@ -51,6 +55,8 @@ public final class Model {
     this.seats = seats;
     learners = seats.stream().map(seat -> seat.recipe().name()).toList();
     targets = new Targets(task(), settings.isSet(ModelSettings.TASK));
+    features = new Encoder(seats.get(0).settings());
+    thinning = new Thinning(seats.get(0).settings().get(Recipe.SEED));
     observations = new Observations(seats, features);
     suspectBelow = seats.get(0).settings().get(ModelSettings.SUSPECT_BELOW);
   }
@@ -98,7 +104,7 @@ public final class Model {
 
   /** Answers a sample. Features that were never learnt are passed over. */
   public Prediction predict(Sample sample) {
-    double[] row = features.encode(sample);
+    double[] row = features.encode(sample.raw());
     List<Answer> answers = new ArrayList<>(seats.size());
     for (Seat seat : seats) {
       answers.add(seat.predict(row));
@@ -139,14 +145,16 @@ public final class Model {
   public Verdict learn(Sample sample, Label label, Prediction published) {
     Prediction prediction = suits(published) ? published : predict(sample);
     targets.checkRoom(label);
-    features.admit(sample);
-    double[] row = features.encode(sample);
+    Limits.checkFeatures(features.featuresWith(sample.raw()));
+    boolean kept = thinning.keeps(sample.weight(), learned());
     double target = targets.admit(label);
+    double[] row =
+        kept ? features.admit(sample.raw(), code(target)) : features.encode(sample.raw());
     int batchSteps = batchSteps();
     observations.labelled(sample);
-    Seat.Step step = teach(seats.get(0), row, target, prediction);
+    Seat.Step step = teach(seats.get(0), row, target, prediction, kept);
     for (Seat shadow : seats.subList(1, seats.size())) {
-      teach(shadow, row, target, prediction);
+      teach(shadow, row, target, prediction, kept);
     }
 
     return new Verdict(
@@ -156,7 +164,14 @@ public final class Model {
         batchSteps == batchSteps());
   }
 
-  private Seat.Step teach(Seat seat, double[] row, double target, Prediction prediction) {
+  private float[] code(double target) {
+    return task() == Task.REGRESSION
+        ? Encoder.codeOfNumber(target, seats.get(0).memory().targetScale())
+        : Encoder.codeOfClass((int) target, classes().size());
+  }
+
+  private Seat.Step teach(
+      Seat seat, double[] row, double target, Prediction prediction, boolean kept) {
     Answer answer =
         prediction
             .answerOf(seat.recipe().name())
@@ -165,8 +180,10 @@ public final class Model {
                     known.probabilities().length <= seat.memory().outputs()
                         && seat.memory().end() > 0)
             .orElseGet(() -> seat.predict(row));
-    return seat.learn(
-        row, target, answer, prediction.baselines(), learned() - 1 - prediction.learned());
+    seat.score(answer, prediction.baselines(), target);
+    return kept
+        ? seat.learn(row, target, answer, learned() - 1 - prediction.learned())
+        : seat.onlyJudge(answer, target);
   }
 
   private boolean suits(Prediction prediction) {
@@ -227,7 +244,14 @@ public final class Model {
 
   /** The names of the features that it has learnt from. */
   public List<String> features() {
-    return features.names().stream().distinct().toList();
+    return List.copyOf(features.kinds().keySet());
+  }
+
+  /** How it reads each of those features. */
+  public Map<String, FeatureType> featureTypes() {
+    Map<String, FeatureType> types = new LinkedHashMap<>();
+    features.kinds().forEach((name, kind) -> types.put(name, FeatureType.valueOf(kind.name())));
+    return Collections.unmodifiableMap(types);
   }
 
   /** The quality of the learner that answers, and then that of each shadow. */
@@ -236,14 +260,14 @@ public final class Model {
   }
 
   public Insight insight() {
-    Inspector inspector = new Inspector(features.names());
+    Inspector inspector = new Inspector(features.owners());
     seats.get(0).learner().inspect(inspector);
     return inspector.insight(seats.get(0).learner().failedFits());
   }
 
   /** A rough figure for the heap that it takes now. */
   public long heapBytes() {
-    long bytes = observations.heapBytes();
+    long bytes = observations.heapBytes() + features.heapBytes();
     for (Seat seat : seats) {
       bytes += seat.heapBytes(seat.memory().slots(), seat.memory().dimension());
     }
@@ -277,22 +301,20 @@ public final class Model {
       }
     }
     Model copy = new Model(changed, List.copyOf(kept));
-    copy(features, copy.features);
-    copy(targets, copy.targets);
-    copy(observations, copy.observations);
+    IntStream.range(0, parts().size())
+        .forEach(part -> parts().get(part).copyTo(copy.parts().get(part)));
     return copy;
+  }
+
+  /** Its state beside the seats. */
+  private List<Stateful> parts() {
+    return List.of(features, targets, observations, thinning);
   }
 
   private Seat carryOver(Seat seat, Settings changed) {
     Seat copy = new Seat(seat.recipe(), ModelSettings.change(seat, settings, changed));
-    copy(seat, copy);
+    seat.copyTo(copy);
     return copy;
-  }
-
-  private static void copy(Stateful from, Stateful to) {
-    ByteWriter out = new ByteWriter();
-    from.write(out);
-    to.read(new ByteReader(out.toBytes()));
   }
 
   /**
@@ -308,9 +330,7 @@ public final class Model {
             ModelSettings.write(seat.settings(), out);
             seat.write(out);
           }
-          features.write(out);
-          targets.write(out);
-          observations.write(out);
+          parts().forEach(part -> part.write(out));
         });
   }
 
@@ -330,9 +350,7 @@ public final class Model {
         seats.add(seat);
       }
       Model model = new Model(settings, List.copyOf(seats));
-      model.features.read(in);
-      model.targets.read(in);
-      model.observations.read(in);
+      model.parts().forEach(part -> part.read(in));
       return model;
     } catch (DamagedBytesException e) {
       throw new UnreadableModelException("The model cannot be loaded: " + e.getMessage() + ".");

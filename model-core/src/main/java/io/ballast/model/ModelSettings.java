@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.features.Encoder;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Scaling;
 import io.ballast.internal.text.Wording;
@@ -46,7 +47,16 @@ final class ModelSettings {
           .adjustable();
 
   static final List<Setting<?>> COMMON =
-      List.of(TASK, LEARNER, SHADOWS, SCALING, TRUST, SUSPECT_BELOW, COVERAGE, Recipe.SEED);
+      List.of(
+          TASK,
+          LEARNER,
+          SHADOWS,
+          Encoder.TYPES,
+          SCALING,
+          TRUST,
+          SUSPECT_BELOW,
+          COVERAGE,
+          Recipe.SEED);
 
   private ModelSettings() {}
 

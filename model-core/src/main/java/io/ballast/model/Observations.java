@@ -3,6 +3,7 @@ package io.ballast.model;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.features.Encoder;
 import io.ballast.internal.learner.SemiSupervised;
 import io.ballast.internal.numerics.SeededRandom;
 import java.util.ArrayDeque;
@@ -20,11 +21,11 @@ final class Observations implements Stateful {
   private static final int MOST_EARLY_BYTES = 2_000_000;
 
   private final List<SemiSupervised> learners;
-  private final FeatureSlots features;
+  private final Encoder features;
   private final Deque<byte[]> early = new ArrayDeque<>();
   private long earlyBytes;
 
-  Observations(List<Seat> seats, FeatureSlots features) {
+  Observations(List<Seat> seats, Encoder features) {
     this.features = features;
     learners =
         seats.stream()
@@ -43,7 +44,7 @@ final class Observations implements Stateful {
       hold(toBytes(sample));
     } else if (areUsed()) {
       long key = key(sample);
-      double[] row = features.encode(sample);
+      double[] row = features.encode(sample.raw());
       learners.forEach(learner -> learner.observe(key, row));
     }
   }

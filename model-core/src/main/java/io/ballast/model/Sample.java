@@ -1,5 +1,6 @@
 package io.ballast.model;
 
+import io.ballast.internal.features.RawRow;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.internal.text.Numerals;
 import java.util.Arrays;
@@ -14,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The features of one event, in any units. Immutable.
  *
- * <p>A feature is a number or a category. Text that reads as a number is one, and true and false
- * are 1 and 0. NaN, the infinities and text such as {@code NA} mean that the value is missing.
+ * <p>A feature is a number or text, which a model reads as a {@link FeatureType}. Text that reads
+ * as a number is one, and true and false are 1 and 0. NaN, the infinities and text such as {@code
+ * NA} mean that the value is missing.
  */
 public final class Sample {
   private static final String[] POSITIONS =
@@ -25,7 +27,10 @@ public final class Sample {
   private final double[] numbers;
   private final Map<Integer, String> categories;
 
-  private Sample(String[] names, double[] numbers, Map<Integer, String> categories) {
+  private final double weight;
+
+  private Sample(String[] names, double[] numbers, Map<Integer, String> categories, double weight) {
+    this.weight = weight;
     this.names = names;
     this.numbers = numbers;
     this.categories = categories;
@@ -36,7 +41,7 @@ public final class Sample {
     Limits.checkFeatures(features.length);
     double[] numbers = new double[features.length];
     Arrays.setAll(numbers, i -> tame(features[i]));
-    return new Sample(Arrays.copyOf(POSITIONS, features.length), numbers, Map.of());
+    return new Sample(Arrays.copyOf(POSITIONS, features.length), numbers, Map.of(), 1);
   }
 
   /** Features by name, taken in sorted order, since that of a map may change from run to run. */
@@ -75,8 +80,25 @@ public final class Sample {
     return categories.isEmpty() ? Optional.empty() : Optional.ofNullable(categories.get(feature));
   }
 
-  String[] names() {
-    return names;
+  public double weight() {
+    return weight;
+  }
+
+  /**
+   * The same sample with a weight in place of 1. Its label is learnt with a chance in proportion to
+   * it, so only the ratios of weights matter. It is scored and counted either way.
+   *
+   * @throws InvalidSampleException unless the weight is finite and at least 0
+   */
+  public Sample withWeight(double newWeight) {
+    if (!(newWeight >= 0 && Double.isFinite(newWeight))) {
+      throw new InvalidSampleException("A sample's weight must be a number of at least 0.");
+    }
+    return new Sample(names, numbers, categories, newWeight);
+  }
+
+  RawRow raw() {
+    return new RawRow(names, numbers, categories);
   }
 
   private static double tame(double number) {
@@ -127,7 +149,7 @@ public final class Sample {
 
     public Sample build() {
       return new Sample(
-          Arrays.copyOf(names, size), Arrays.copyOf(numbers, size), Map.copyOf(categories));
+          Arrays.copyOf(names, size), Arrays.copyOf(numbers, size), Map.copyOf(categories), 1);
     }
   }
 }

@@ -56,15 +56,18 @@ final class Seat implements Stateful {
         new Memory(
             regression, settings.get(ModelSettings.SCALING), recipe.rows().applyAsInt(settings));
     learner = recipe.factory().apply(settings, memory);
-    judge =
-        regression
-            ? new NumberJudge(memory, settings.get(ModelSettings.COVERAGE))
-            : new ClassJudge();
+    judge = newJudge();
     monitor = new Monitor(memory, settings.get(ModelSettings.COVERAGE));
     given = Tally.of(regression, false);
     recentGiven = Tally.of(regression, true);
     truth = Tally.of(regression, false);
     recentTruth = Tally.of(regression, true);
+  }
+
+  private Judge newJudge() {
+    return memory.isRegression()
+        ? new NumberJudge(memory, settings.get(ModelSettings.COVERAGE))
+        : new ClassJudge();
   }
 
   Recipe recipe() {
@@ -99,14 +102,32 @@ final class Seat implements Stateful {
     return judge.answer(estimate);
   }
 
+  /** Scores the answer that was published for a row against its given label. */
+  void score(Answer published, Baselines baselines, double target) {
+    given.add(published, baselines, target);
+    recentGiven.add(published, baselines, target);
+  }
+
   /**
-   * Scores the answer that was published for a row, and learns its target.
+   * Judges a label that is not to be learnt, on a copy of the judge, which must not learn it
+   * either.
+   */
+  Step onlyJudge(Answer published, double target) {
+    if (published.isNone()) {
+      return new Step(1, false, Optional.empty());
+    }
+    Judge scratch = newJudge();
+    judge.copyTo(scratch);
+    return new Step(
+        scratch.judge(published, target), scratch.opposes(published, target), Optional.empty());
+  }
+
+  /**
+   * Learns a row's target.
    *
    * @param delay the labels that were learnt in between
    */
-  Step learn(double[] features, double target, Answer published, Baselines baselines, long delay) {
-    given.add(published, baselines, target);
-    recentGiven.add(published, baselines, target);
+  Step learn(double[] features, double target, Answer published, long delay) {
     long row = memory.end();
     // An answer from before the latest drift was found, or from a model that had learnt next to
     // nothing, says little of the label.

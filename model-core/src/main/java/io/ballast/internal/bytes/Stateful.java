@@ -7,4 +7,11 @@ public interface Stateful {
 
   /** Restores what {@link #write} wrote, into a new part that has the same settings. */
   void read(ByteReader in);
+
+  /** Gives a new part of the same kind all that this one has learnt. */
+  default void copyTo(Stateful other) {
+    ByteWriter out = new ByteWriter();
+    write(out);
+    other.read(new ByteReader(out.toBytes()));
+  }
 }

@@ -29,6 +29,7 @@ import picocli.CommandLine.Option;
       SendCommand.class,
       TailCommand.class,
       EvaluateCommand.class,
+      InspectCommand.class,
       LearnersCommand.class,
       ModelCommand.class,
       SettingsCommand.class

@@ -1,6 +1,7 @@
 package io.ballast.app.cli;
 
 import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
 import io.ballast.app.failure.Failure;
 import io.ballast.app.file.FileOptions;
 import io.ballast.app.file.SampleFile;
@@ -47,6 +48,12 @@ final class FileArguments {
   @Nullable String id;
 
   @Option(
+      names = "--weight",
+      paramLabel = "COLUMN",
+      description = "How much each row counts (default: all alike).")
+  @Nullable String weight;
+
+  @Option(
       names = "--key",
       paramLabel = "COLUMN",
       description = "The record key, for model.per=key.")
@@ -72,7 +79,7 @@ final class FileArguments {
 
   SampleFile open(Config config) {
     FileOptions options =
-        new FileOptions(label, truth, id, key, delimiterCharacter(), decimal, dates);
+        new FileOptions(label, truth, id, weight, key, delimiterCharacter(), decimal, dates);
     if (file.equals("-")) {
       return SampleFile.open("standard input", System.in, options, config);
     }
@@ -89,6 +96,14 @@ final class FileArguments {
               + " cannot be used in this locale; set LANG to one with UTF-8.",
           e);
     }
+  }
+
+  /** Settings in which the named columns are places of a message. */
+  Config asSettings(Config config) {
+    Config changed = label == null ? config : config.with(Keys.INPUT_LABEL.key(), label);
+    changed = truth == null ? changed : changed.with(Keys.INPUT_TRUTH.key(), truth);
+    changed = id == null ? changed : changed.with(Keys.INPUT_ID.key(), id);
+    return weight == null ? changed : changed.with(Keys.INPUT_WEIGHT.key(), weight);
   }
 
   /** Refuses to write over the file that is read. */

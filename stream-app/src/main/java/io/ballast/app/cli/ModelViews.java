@@ -12,6 +12,7 @@ import io.ballast.app.status.Detail;
 import io.ballast.app.status.LearnerScores;
 import io.ballast.app.status.Summary;
 import io.ballast.app.text.TextTable;
+import io.ballast.model.FeatureType;
 import io.ballast.model.Measure;
 import io.ballast.model.Model;
 import io.ballast.model.Task;
@@ -108,7 +109,16 @@ final class ModelViews {
               .add("learned", manifest.learned())
               .add("learner", detail.summary().learner())
               .add("task", detail.task().name().toLowerCase(Locale.ROOT))
-              .add("features", some(detail.features()));
+              .add("features", detail.features().size());
+      for (FeatureType type : FeatureType.values()) {
+        List<String> names =
+            detail.features().stream()
+                .filter(name -> detail.featureTypes().get(name) == type)
+                .toList();
+        if (!names.isEmpty()) {
+          facts.add("  " + type.name().toLowerCase(Locale.ROOT), some(names));
+        }
+      }
       if (!detail.classes().isEmpty()) {
         facts.add("classes", some(detail.classes()));
       }

@@ -68,6 +68,12 @@ public final class Keys {
       add(place("input.label", "/label", "Where a sample's label lies"));
   public static final Setting<Place> INPUT_TRUTH =
       add(place("input.truth", "/truth", "Where a sample's audited label lies"));
+  public static final Setting<Place> INPUT_WEIGHT =
+      add(
+          place(
+              "input.weight",
+              "/weight",
+              "Where a sample's weight lies; unless this is set, only beside /features"));
   public static final Setting<List<String>> INPUT_FEATURES =
       add(
           Setting.words(

@@ -16,9 +16,17 @@ public final class BadRows {
     this.err = err;
   }
 
+  public String source() {
+    return file;
+  }
+
   public void add(long line, String problem) {
+    add("line " + line, problem);
+  }
+
+  public void add(String where, String problem) {
     if (++count <= SHOWN) {
-      err.println(file + ", line " + line + ", is skipped. " + Wording.printable(problem));
+      err.println(file + ", " + where + ", is skipped. " + Wording.printable(problem));
     } else if (count == SHOWN + 1) {
       err.println("Further bad rows are only counted.");
     }

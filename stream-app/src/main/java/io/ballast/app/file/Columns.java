@@ -17,7 +17,14 @@ import java.util.stream.Stream;
 
 /** Which column of a table holds what. A column that is not there is -1. */
 record Columns(
-    List<String> names, int label, int truth, int id, int key, int model, List<Integer> features) {
+    List<String> names,
+    int label,
+    int truth,
+    int id,
+    int weight,
+    int key,
+    int model,
+    List<Integer> features) {
   static final List<String> USUAL_LABELS = List.of("label", "target");
 
   /** What pandas and R call the column that numbers the rows. */
@@ -39,6 +46,7 @@ record Columns(
             : indexOf(names, "truth");
     int id =
         options.id() != null ? require(file, names, options.id(), "--id") : indexOf(names, "id");
+    int weight = options.weight() != null ? require(file, names, options.weight(), "--weight") : -1;
     int key = options.key() != null ? require(file, names, options.key(), "--key") : -1;
     int model =
         config.get(Keys.MODEL_PER) instanceof ModelScope.Field field
@@ -53,7 +61,7 @@ record Columns(
     }
     // A column named truth is never a feature, whichever is scored.
     List<Integer> special =
-        new ArrayList<>(List.of(label, truth, id, key, indexOf(names, "truth")));
+        new ArrayList<>(List.of(label, truth, id, weight, key, indexOf(names, "truth")));
     config
         .get(Keys.INPUT_EXCLUDE)
         .forEach(name -> special.add(require(file, names, name, "input.exclude")));
@@ -77,7 +85,7 @@ record Columns(
           file
               + " has no column left for features; it needs one beside the label, the truth and the id.");
     }
-    return new Columns(distinct(names), label, truth, id, key, model, features);
+    return new Columns(distinct(names), label, truth, id, weight, key, model, features);
   }
 
   /** Finds a name as it is written or, failing that, whatever its case and spaces. */

@@ -11,11 +11,13 @@ public record FileOptions(
     @Nullable String label,
     @Nullable String truth,
     @Nullable String id,
+    @Nullable String weight,
     @Nullable String key,
     @Nullable Character delimiter,
     @Nullable DecimalMark decimal,
     @Nullable DateOrder dates) {
-  public static final FileOptions NONE = new FileOptions(null, null, null, null, null, null, null);
+  public static final FileOptions NONE =
+      new FileOptions(null, null, null, null, null, null, null, null);
 
   /** These options, with the fields that the settings name where no column is named. */
   FileOptions or(Config config) {
@@ -23,6 +25,7 @@ public record FileOptions(
         or(label, config, Keys.INPUT_LABEL),
         or(truth, config, Keys.INPUT_TRUTH),
         or(id, config, Keys.INPUT_ID),
+        or(weight, config, Keys.INPUT_WEIGHT),
         key,
         delimiter,
         decimal,

@@ -35,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * message.
  */
 final class JsonRows implements RowSource {
-  private static final Set<String> OUR_FIELDS = Set.of("id", "features", "label", "truth");
+  private static final Set<String> OUR_FIELDS =
+      Set.of("id", "features", "label", "truth", "weight");
 
   private final BufferedReader text;
 
@@ -159,6 +160,7 @@ final class JsonRows implements RowSource {
         place(Objects.requireNonNullElse(options.id(), "id"), message),
         place(labelName.orElse(labels.get(0)), message),
         place(Objects.requireNonNullElse(options.truth(), "truth"), message),
+        options.weight() == null ? null : place(options.weight(), message),
         set.features(),
         set.excluded(),
         true,

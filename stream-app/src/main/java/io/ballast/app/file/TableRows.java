@@ -115,10 +115,15 @@ final class TableRows implements RowSource {
         Id.of(
             EventReader.checkName(
                 "id", text(cells, columns.id()).orElseGet(() -> Long.toString(rows))));
+    double weight =
+        text(cells, columns.weight())
+            .filter(cell -> !Numerals.isGap(cell))
+            .map(cell -> numbers.parse(cell).orElse(Double.NaN))
+            .orElse(1.0);
     return new SampleEvent(
         id,
         model(cells),
-        sample.build(),
+        sample.build().withWeight(weight),
         label(cells, columns.label()),
         label(cells, columns.truth()));
   }

@@ -16,6 +16,7 @@ import io.ballast.app.message.Origin;
 import io.ballast.app.message.Reason;
 import io.ballast.app.message.Rejection;
 import io.ballast.app.message.SampleEvent;
+import io.ballast.internal.text.Numerals;
 import io.ballast.internal.text.Wording;
 import io.ballast.model.Label;
 import io.ballast.model.Sample;
@@ -91,7 +92,11 @@ public final class EventReader {
     }
     Id id = id(message, origin).orElseGet(() -> Id.of(origin.coordinates()));
     return new SampleEvent(
-        id, model(message, origin), sample, label, label(find(mapping.truth(), message, origin)));
+        id,
+        model(message, origin),
+        weighted(sample, message, origin),
+        label,
+        label(find(mapping.truth(), message, origin)));
   }
 
   /** Reads a late label, whatever else the message holds. */
@@ -149,6 +154,17 @@ public final class EventReader {
       throw Rejection.invalid("The features must be an object or an array.");
     }
     return flattener.isEmpty() ? null : flattener.sample();
+  }
+
+  private Sample weighted(Sample sample, JsonNode message, Origin origin) {
+    JsonNode usual =
+        message.path("features").isContainerNode() && mapping.features().isEmpty()
+            ? message.path("weight")
+            : MissingNode.getInstance();
+    return scalar(
+            "weight", mapping.weight() == null ? usual : find(mapping.weight(), message, origin))
+        .map(weight -> sample.withWeight(Numerals.parse(weight).orElse(Double.NaN)))
+        .orElse(sample);
   }
 
   private Optional<Id> id(JsonNode message, Origin origin) {

@@ -8,10 +8,13 @@ import io.ballast.settings.Setting;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the parts of a sample lie in a message.
  *
+ * @param weight null for the usual place, which counts only beside {@code /features}, since
+ *     elsewhere a field named weight is likely to be a feature
  * @param features those to include. With none, they are what lies at {@code /features}.
  * @param rest whether a message that has no {@code /features} has all its other fields as features
  */
@@ -19,6 +22,7 @@ public record Mapping(
     Place id,
     Place label,
     Place truth,
+    @Nullable Place weight,
     List<JsonPointer> features,
     List<JsonPointer> excluded,
     boolean rest,
@@ -31,6 +35,7 @@ public record Mapping(
           Keys.INPUT_ID,
           Keys.INPUT_LABEL,
           Keys.INPUT_TRUTH,
+          Keys.INPUT_WEIGHT,
           Keys.INPUT_FEATURES,
           Keys.INPUT_EXCLUDE,
           Keys.INPUT_ENVELOPE);
@@ -41,6 +46,7 @@ public record Mapping(
         config.get(Keys.INPUT_ID),
         config.get(Keys.INPUT_LABEL),
         config.get(Keys.INPUT_TRUTH),
+        config.isSet(Keys.INPUT_WEIGHT) ? config.get(Keys.INPUT_WEIGHT) : null,
         config.get(Keys.INPUT_FEATURES).stream().map(Place::pointer).toList(),
         config.get(Keys.INPUT_EXCLUDE).stream().map(Place::pointer).toList(),
         rest,
@@ -66,6 +72,7 @@ public record Mapping(
             config.get(Keys.LABEL_ID),
             config.get(Keys.LABEL_LABEL),
             OURS.truth,
+            null,
             List.of(),
             List.of(),
             false,
@@ -79,7 +86,7 @@ public record Mapping(
    */
   List<JsonPointer> leftOut() {
     Stream<JsonPointer> special =
-        Stream.of(id, label, truth, OURS.id, OURS.label, OURS.truth)
+        Stream.of(id, label, truth, weight, OURS.id, OURS.label, OURS.truth)
             .flatMap(
                 place ->
                     place instanceof Place.Field field

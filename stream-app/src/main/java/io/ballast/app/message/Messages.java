@@ -43,6 +43,9 @@ public final class Messages {
             }
           }
           json.writeEndObject();
+          if (sample.weight() != 1) {
+            json.writeNumberField("weight", sample.weight());
+          }
           label(json, "label", event.label());
           label(json, "truth", event.truth());
           for (Map.Entry<String, JsonNode> field : otherFields.entrySet()) {

@@ -1,5 +1,6 @@
 package io.ballast.app.status;
 
+import io.ballast.model.FeatureType;
 import io.ballast.model.Insight;
 import io.ballast.model.Label;
 import io.ballast.model.Model;
@@ -19,6 +20,7 @@ public record Detail(
     Map<String, String> settings,
     List<String> classes,
     List<String> features,
+    Map<String, FeatureType> featureTypes,
     List<LearnerScores> quality,
     @Nullable Long triplets,
     @Nullable Double memoryFactor,
@@ -32,6 +34,7 @@ public record Detail(
         model.settings().asMap(),
         model.classes().stream().map(Label::name).toList(),
         model.features(),
+        model.featureTypes(),
         model.quality().stream().map(LearnerScores::of).toList(),
         insight.triplets().isPresent() ? insight.triplets().getAsLong() : null,
         insight.memoryFactor().isPresent() ? insight.memoryFactor().getAsDouble() : null,

@@ -42,6 +42,7 @@ public final class Wire {
   }
 
   public static void writeSample(ByteWriter out, Sample sample) {
+    writeOptional(out, sample.weight() == 1 ? null : sample.weight(), ByteWriter::writeDouble);
     out.writeCount(sample.size());
     for (int f = 0; f < sample.size(); f++) {
       out.writeText(sample.name(f));
@@ -60,6 +61,7 @@ public final class Wire {
   }
 
   public static Sample readSample(ByteReader in) {
+    double weight = in.readBoolean() ? in.readDouble() : 1;
     Sample.Builder sample = Sample.builder();
     for (int left = in.readLength(); left > 0; left--) {
       String name = in.readText();
@@ -70,7 +72,7 @@ public final class Wire {
         default -> throw new DamagedBytesException("a feature has an unknown type");
       }
     }
-    return sample.build();
+    return sample.build().withWeight(weight);
   }
 
   public static void writeLabel(ByteWriter out, @Nullable Label label) {

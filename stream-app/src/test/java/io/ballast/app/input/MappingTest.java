@@ -124,6 +124,19 @@ class MappingTest {
   }
 
   @Test
+  void aFieldNamedWeightIsAWeightOnlyBesideTheFeaturesOrWhenItIsNamed() {
+    assertThat(decode("ballast.samples", null, "{'id':1,'features':[3],'weight':2.5}"))
+        .isEqualTo("{'id':1,'features':{'0':3},'weight':2.5}");
+    assertThat(decode("t", null, "{'id':1,'a':3,'weight':70}", "input.topics=t"))
+        .isEqualTo("{'id':1,'features':{'a':3,'weight':70}}");
+    assertThat(decode("t", null, "{'id':1,'a':3,'w':'4'}", "input.topics=t", "input.weight=/w"))
+        .isEqualTo("{'id':1,'features':{'a':3},'weight':4.0}");
+    assertThatThrownBy(() -> decode("ballast.samples", null, "{'features':[3],'weight':'heavy'}"))
+        .isInstanceOf(Rejection.class)
+        .hasMessageContaining("weight");
+  }
+
+  @Test
   void aDebeziumEnvelopeTakesOneSetting() {
     String change =
         "{'op':'u','before':{'id':1,'a':0,'label':'old'},'after':{'id':1,'a':4,'label':'new'},'source':{'lsn':9},'ts_ms':1}";

@@ -1,0 +1,134 @@
+package io.ballast.app.cli;
+
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.Config;
+import io.ballast.app.config.Keys;
+import io.ballast.app.config.Place;
+import io.ballast.app.config.Topic;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.file.BadRows;
+import io.ballast.app.file.Row;
+import io.ballast.app.file.SampleFile;
+import io.ballast.app.inspect.Survey;
+import io.ballast.app.inspect.TopicSample;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.app.text.TextTable;
+import io.ballast.internal.text.Wording;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+    name = "inspect",
+    description =
+        "Show what Ballast would make of a file or a topic, and print settings to start from. It writes nothing.",
+    footer = {
+      "%nFILE may be the name of a topic.",
+      "%nExamples:",
+      "  ballast inspect payments.csv --label fraud",
+      "  ballast inspect payments --label /review/fraud --set kafka.bootstrap.servers=kafka:9092"
+    })
+final class InspectCommand extends Subcommand {
+  private static final Pattern FILE_NAME =
+      Pattern.compile("(?i)-|.*([^\\w.-].*|\\.(csv|tsv|txt|json|jsonl|ndjson|arff|gz))");
+
+  @Mixin FileArguments file = new FileArguments();
+
+  @Option(
+      names = "--rows",
+      paramLabel = "N",
+      description = "How many of the first rows to look at (default: ${DEFAULT-VALUE}).")
+  int rows = 2000;
+
+  @Mixin ConfigOptions options = new ConfigOptions();
+
+  @Override
+  public void run() {
+    requireWithin("--rows", rows, 1, 1_000_000);
+    Config config = file.asSettings(options.load());
+    if (FILE_NAME.matcher(file.file).matches() || Files.isRegularFile(Path.of(file.file))) {
+      inspectFile(config);
+    } else {
+      inspectTopic(
+          config,
+          file.file.equals(Topic.SAMPLES.suffix()) ? config.topic(Topic.SAMPLES) : file.file);
+    }
+  }
+
+  private void inspectFile(Config config) {
+    try (SampleFile source = file.open(config)) {
+      BadRows bad = new BadRows(source.name(), err());
+      List<SampleEvent> samples = new ArrayList<>();
+      for (Row row; samples.size() + bad.count() < rows && (row = source.next()) != null; ) {
+        if (row instanceof Row.Bad problem) {
+          bad.add(row.line(), problem.problem());
+        } else if (row instanceof Row.Good good && good.event() instanceof SampleEvent sample) {
+          samples.add(sample);
+        }
+      }
+      Optional<String> label = source.labelName();
+      print(
+          label
+              .map(name -> config.with(Keys.INPUT_LABEL.key(), Place.pointer(name)))
+              .orElse(config),
+          bad,
+          samples,
+          label);
+    }
+  }
+
+  private void inspectTopic(Config given, String topic) {
+    Config config =
+        topic.equals(given.topic(Topic.SAMPLES))
+            ? given
+            : given.with(Keys.INPUT_TOPICS.key(), topic);
+    try (Cluster cluster = Cluster.connect(config)) {
+      if (cluster.partitions(topic).isEmpty()) {
+        throw new Failure(
+            "There is neither a file nor a topic named " + Wording.quote(topic) + ".");
+      }
+      BadRows bad = new BadRows(topic, err());
+      print(
+          config,
+          bad,
+          TopicSample.read(cluster, topic, rows, bad::add),
+          Optional.of(config.text(Keys.INPUT_LABEL)));
+    }
+  }
+
+  private void print(
+      Config config, BadRows bad, List<SampleEvent> samples, Optional<String> label) {
+    if (samples.isEmpty()) {
+      throw new Failure(bad.source() + " has no sample that can be read.");
+    }
+    out()
+        .println(
+            bad.source()
+                + ": the first "
+                + TextTable.count(samples.size())
+                + " samples"
+                + (bad.count() > 0
+                    ? ", beside " + TextTable.count(bad.count()) + " that cannot be read.\n"
+                    : ".\n"));
+    Map<String, Object> settings = new LinkedHashMap<>();
+    if (!config.kafka().isEmbedded()) {
+      settings.put("kafka.bootstrap.servers", config.kafka().bootstrapServers());
+    }
+    Keys.all().stream()
+        .filter(
+            setting ->
+                setting.key().startsWith("input.")
+                    && config.isSet(setting)
+                    && !setting.key().endsWith("password"))
+        .forEach(setting -> settings.put(setting.key(), config.text(setting)));
+    new Survey(config, samples, label).print(settings, out());
+  }
+}
