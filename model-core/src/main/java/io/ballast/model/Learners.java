@@ -1,5 +1,7 @@
 package io.ballast.model;
 
+import static java.util.stream.Collectors.joining;
+
 import io.ballast.internal.blend.Auto;
 import io.ballast.internal.broad.BroadLearner;
 import io.ballast.internal.elm.ElmSettings;
@@ -63,6 +65,24 @@ public final class Learners {
   /** The settings that every model has. */
   public static List<Setting<?>> commonSettings() {
     return ModelSettings.COMMON;
+  }
+
+  static boolean needsNatives(String learner) {
+    return recipe(learner).traits().contains(Recipe.Trait.BATCH_ALGEBRA);
+  }
+
+  static SettingsException withoutNatives(LinkageError cause) {
+    SettingsException refusal =
+        new SettingsException(
+            "ND4J's native libraries cannot be loaded on "
+                + System.getProperty("os.name")
+                + " "
+                + System.getProperty("os.arch")
+                + ", so "
+                + names().stream().filter(Learners::needsNatives).collect(joining(", "))
+                + " are unavailable; choose another learner, such as auto.");
+    refusal.initCause(cause);
+    return refusal;
   }
 
   static Recipe recipe(String learner) {

@@ -94,11 +94,16 @@ public final class Model {
   /**
    * Loads the native libraries that this model may need, which would else delay one label by
    * seconds.
+   *
+   * @throws SettingsException if this platform has none
    */
   public void warmUp() {
-    if (seats.stream()
-        .anyMatch(seat -> seat.recipe().traits().contains(Recipe.Trait.BATCH_ALGEBRA))) {
-      BatchAlgebra.load();
+    try {
+      if (learners.stream().anyMatch(Learners::needsNatives)) {
+        BatchAlgebra.load();
+      }
+    } catch (LinkageError e) {
+      throw Learners.withoutNatives(e);
     }
   }
 
@@ -181,9 +186,13 @@ public final class Model {
                         && seat.memory().end() > 0)
             .orElseGet(() -> seat.predict(row));
     seat.score(answer, prediction.baselines(), target);
-    return kept
-        ? seat.learn(row, target, answer, learned() - 1 - prediction.learned())
-        : seat.onlyJudge(answer, target);
+    try {
+      return kept
+          ? seat.learn(row, target, answer, learned() - 1 - prediction.learned())
+          : seat.onlyJudge(answer, target);
+    } catch (LinkageError e) {
+      throw Learners.withoutNatives(e);
+    }
   }
 
   private boolean suits(Prediction prediction) {

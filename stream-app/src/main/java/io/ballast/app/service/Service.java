@@ -29,7 +29,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.state.HostInfo;
@@ -80,7 +79,7 @@ public final class Service implements Instance, AutoCloseable {
     Drain drain = new Drain();
     Payloads payloads = Payloads.of(config, () -> !drain.isAsked());
     httpPort = keep(new WebServer(config, this, board)).port();
-    CompletableFuture<Void> warm = CompletableFuture.runAsync(blank::warmUp);
+    blank.warmUp();
     if (config.kafka().isEmbedded()) {
       keep(
           EmbeddedBroker.start(
@@ -89,7 +88,7 @@ public final class Service implements Instance, AutoCloseable {
     Cluster cluster = keep(Cluster.connect(config));
     Layout layout = Setup.prepare(cluster);
     placement = new Placement(config, layout.partitions());
-    warm.join();
+
     Engine started =
         keep(
             new Engine(
