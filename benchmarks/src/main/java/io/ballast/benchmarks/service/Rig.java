@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -17,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /** A broker and a service, each a process of {@code ./ballast}, in a temporary folder. */
 final class Rig implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  private static final String LAUNCHER = System.getProperty("ballast.root") + "/ballast";
 
   final Path folder;
   final Config config;
@@ -46,17 +46,45 @@ final class Rig implements AutoCloseable {
   void startBroker() throws IOException {
     broker =
         start(
-            List.of(
-                "broker", "--port", String.valueOf(brokerPort), "--dir", brokerFolder().toString()),
+            "broker",
+            Stream.of(
+                LAUNCHER,
+                "broker",
+                "--port",
+                String.valueOf(brokerPort),
+                "--dir",
+                brokerFolder().toString()),
             "-Xmx1g");
   }
 
-  /** Starts the service, and waits until it is ready. */
-  Process startService(String javaOptions) throws IOException {
-    List<String> arguments = new ArrayList<>(List.of("run", "--verbose"));
-    settings.forEach((key, value) -> arguments.add("--set=" + key + "=" + value));
-    service = start(arguments, javaOptions);
+  /** Starts the service with some more settings as key=value, and waits until it is ready. */
+  Process startService(String javaOptions, String... more) throws IOException {
+    service =
+        start(
+            "run",
+            Stream.concat(
+                Stream.of(LAUNCHER, "run", "--verbose"),
+                assignments(more).map(setting -> "--set=" + setting)),
+            javaOptions);
     return service;
+  }
+
+  /** Starts a program that takes the service's settings, in its place. */
+  void startInstead(Class<?> program, String javaOption, String... more) throws IOException {
+    Stream<String> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            javaOption,
+            "-cp",
+            System.getProperty("java.class.path"),
+            program.getName());
+    service = start(program.getSimpleName(), Stream.concat(java, assignments(more)), "");
+  }
+
+  private Stream<String> assignments(String... more) {
+    return Stream.concat(
+        settings.entrySet().stream().map(setting -> setting.getKey() + "=" + setting.getValue()),
+        Stream.of(more));
   }
 
   void killBroker() {
@@ -67,16 +95,13 @@ final class Rig implements AutoCloseable {
     kill(service);
   }
 
-  private Process start(List<String> arguments, String javaOptions) throws IOException {
-    Path out = folder.resolve(++starts + "-" + arguments.get(0) + ".out");
+  private Process start(String name, Stream<String> command, String javaOptions)
+      throws IOException {
+    Path out = folder.resolve(++starts + "-" + name + ".out");
     ProcessBuilder builder =
-        new ProcessBuilder(
-                Stream.concat(
-                        Stream.of(System.getProperty("ballast.root") + "/ballast"),
-                        arguments.stream())
-                    .toList())
+        new ProcessBuilder(command.toList())
             .redirectOutput(out.toFile())
-            .redirectError(folder.resolve(starts + "-" + arguments.get(0) + ".log").toFile());
+            .redirectError(folder.resolve(starts + "-" + name + ".log").toFile());
     builder.environment().put("JAVA_OPTS", javaOptions);
     Process process = builder.start();
     for (long end = System.nanoTime() + PATIENCE.toNanos();
@@ -84,7 +109,7 @@ final class Rig implements AutoCloseable {
         pause(50)) {
       if (!process.isAlive() || System.nanoTime() > end) {
         kill(process);
-        throw new IOException("'" + arguments.get(0) + "' did not start; its log is in " + folder);
+        throw new IOException("'" + name + "' did not start; its log is in " + folder);
       }
     }
     return process;
