@@ -1,7 +1,6 @@
 package io.ballast.model;
 
 import io.ballast.internal.text.Numerals;
-import java.math.BigDecimal;
 import java.util.OptionalDouble;
 
 /** A class or a target, in the type that it was sent in. */
@@ -58,9 +57,7 @@ public sealed interface Label {
   record Real(double value) implements Label {
     @Override
     public String name() {
-      return Double.isFinite(value)
-          ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-          : String.valueOf(value);
+      return Double.isFinite(value) ? Numerals.plain(value) : String.valueOf(value);
     }
 
     @Override

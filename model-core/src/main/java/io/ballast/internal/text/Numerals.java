@@ -1,11 +1,15 @@
 package io.ballast.internal.text;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Reads numbers that were written as text. */
 public final class Numerals {
@@ -72,6 +76,20 @@ public final class Numerals {
   /** Whether text is one of the usual ways to write that there is no usable value. */
   public static boolean isGap(String text) {
     return GAPS.contains(text.strip().toLowerCase(Locale.ROOT));
+  }
+
+  /**
+   * A finite number without an exponent, the same on every JDK, as {@code Double.toString} is not.
+   */
+  public static String plain(double number) {
+    BigDecimal exact = new BigDecimal(number);
+    return IntStream.rangeClosed(15, 17)
+        .mapToObj(digits -> exact.round(new MathContext(digits, RoundingMode.HALF_EVEN)))
+        .filter(rounded -> rounded.doubleValue() == number)
+        .findFirst()
+        .orElse(exact)
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   /** Turns 1.0 into 1, and leaves all other text as it is. */

@@ -9,6 +9,7 @@ import io.ballast.app.file.TaskGuess;
 import io.ballast.app.message.Json;
 import io.ballast.app.message.SampleEvent;
 import io.ballast.app.text.TextTable;
+import io.ballast.internal.text.Numerals;
 import io.ballast.internal.text.Wording;
 import io.ballast.model.FeatureType;
 import io.ballast.model.InvalidSampleException;
@@ -18,7 +19,6 @@ import io.ballast.model.Prediction;
 import io.ballast.model.Sample;
 import io.ballast.model.Task;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -76,7 +76,7 @@ public final class Survey {
       List<String> seen = values.computeIfAbsent(sample.name(f), name -> new ArrayList<>());
       sample.category(f).ifPresent(seen::add);
       if (!Double.isNaN(sample.number(f))) {
-        seen.add(BigDecimal.valueOf(sample.number(f)).stripTrailingZeros().toPlainString());
+        seen.add(Numerals.plain(sample.number(f)));
       }
     }
   }
