@@ -29,6 +29,7 @@ import java.util.zip.GZIPInputStream;
  * @param y a target, or the number of a class
  * @param classes 0 for regression
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Data(double[][] x, double[] y, int classes) {
   /** Reads NAME.csv or NAME.csv.gz, whose last column is {@code label} or {@code target}. */
   static Data read(Path folder, String name) {

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 /**
  * The hidden layer of the ELM papers: sigmoid nodes, with weights and biases uniform in [-1, 1].
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record PaperLayer(double[][] weights, double[] biases) {
   static PaperLayer draw(int nodes, Data data, Random random) {
     return new PaperLayer(

@@ -1,5 +1,7 @@
 package io.ballast.benchmarks.papers;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -41,7 +43,7 @@ public final class Papers {
     Report report = new Report();
     for (String name : names) {
       System.out.println(name);
-      all.get(name).accept(Path.of(args[0]), report);
+      requireNonNull(all.get(name)).accept(Path.of(args[0]), report);
     }
     System.exit(report.misses() == 0 ? 0 : 1);
   }

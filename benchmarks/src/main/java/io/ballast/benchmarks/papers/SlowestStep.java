@@ -37,7 +37,7 @@ public final class SlowestStep {
     int classes = args.length > 1 ? Integer.parseInt(args[1]) : 26;
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     for (String learner : LARGEST) {
-      boolean classifies = Learners.supports(learner.split(" ")[0], Task.CLASSIFICATION);
+      boolean classifies = Learners.supports(learner.split(" ", 2)[0], Task.CLASSIFICATION);
       Model model =
           Models.create(
               learner, new Data(new double[0][], new double[0], classifies ? classes : 0));

@@ -47,7 +47,7 @@ public final class Streams {
       Result cost = run(learner, classes ? letter : Data.read(folder, "california"), 0, 1, 0);
       System.out.printf(Locale.ROOT, "%.0f | %d |%n", cost.microseconds(), cost.bytes() / 1000);
     }
-    System.out.println("\nWith 5% of the samples labelled, without and with the others:");
+    System.out.println("\nWith one sample in twenty labelled, without and with the others:");
     for (String learner : learners) {
       if (Learners.supports(learner, Task.CLASSIFICATION)
           && Models.create(learner, segment).observes()) {

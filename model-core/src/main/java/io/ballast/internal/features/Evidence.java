@@ -83,7 +83,7 @@ final class Evidence implements Stateful {
   }
 
   long heapBytes() {
-    return (seenOnce.size() + repeated.size()) * (100L + Float.BYTES * usual.length);
+    return (seenOnce.size() + repeated.size()) * (100 + (long) Float.BYTES * usual.length);
   }
 
   @Override

@@ -184,11 +184,11 @@ final class ModelViews {
           .println(
               "Wrote version "
                   + manifest.version()
-                  + ", which had learnt "
-                  + TextTable.count(manifest.learned())
-                  + " labels, to "
+                  + " to "
                   + file
-                  + ".");
+                  + " (labels learnt: "
+                  + TextTable.count(manifest.learned())
+                  + ").");
     }
   }
 

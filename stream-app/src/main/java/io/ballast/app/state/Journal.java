@@ -18,7 +18,9 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * the segments of the last one, so nothing is deleted.
  */
 public final class Journal {
-  /** A larger one is no faster for one model, and is rewritten many times over when there are many. */
+  /**
+   * A larger one is no faster for one model, and is rewritten many times over when there are many.
+   */
   public static final int SEGMENT_BYTES = 1024;
 
   private final Table segments;
