@@ -1,0 +1,212 @@
+package io.ballast.app.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ballast.app.config.Config;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.learning.Step;
+import io.ballast.app.message.Command;
+import io.ballast.app.message.Id;
+import io.ballast.app.message.Json;
+import io.ballast.app.message.LabelEvent;
+import io.ballast.app.message.Messages;
+import io.ballast.app.message.Origin;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.app.message.Sighting;
+import io.ballast.app.snapshot.Manifest;
+import io.ballast.app.status.Summary;
+import io.ballast.app.testing.Samples;
+import io.ballast.app.wire.Envelope;
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.model.Label;
+import io.ballast.model.Model;
+import io.ballast.model.Prediction;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/**
+ * What an earlier release stored must open. The fixture of a released format is never rewritten; a
+ * missing one is written by running this test with {@code -Dballast.writeFixtures}.
+ */
+class StoredFormatsTest {
+  private static final Path FIXTURE = Path.of("src/test/resources/fixtures/service-1.bin");
+  private static final Config CONFIG = Config.of(Map.of());
+  private static final List<ObjectNode> SAMPLES = Samples.classes(62, 1);
+  private static final SampleEvent WAITING = MemoryStore.event(Samples.unlabelled(SAMPLES.get(60)));
+  private static final SampleEvent LABELLED = MemoryStore.event(SAMPLES.get(61));
+  private static final LabelEvent EARLY =
+      new LabelEvent(new Id("99", true), Label.of(true), Label.of(2.5));
+  private static final Origin ORIGIN =
+      new Origin(
+          "topic",
+          3,
+          41,
+          1000,
+          new byte[] {1},
+          new byte[] {2},
+          List.of(new RecordHeader("traceparent", new byte[] {3})));
+  private static final Command COMMAND = new Command("c", Command.Action.PIN, "all", 4L, 2, null);
+  private static final Manifest MANIFEST =
+      new Manifest(
+          1,
+          "all",
+          4,
+          1000,
+          Manifest.Cause.ROLLBACK,
+          60,
+          9,
+          1,
+          true,
+          2,
+          new Summary("all", "auto", 60, "accuracy", 0.5, null, 0.25, true));
+
+  private final KeyValueStore<Bytes, byte[]> models = MemoryStore.create();
+  private final KeyValueStore<Bytes, byte[]> waiting = MemoryStore.create();
+  private final List<byte[]> messages = new ArrayList<>();
+
+  private static WaitingRoom room(KeyValueStore<Bytes, byte[]> store) {
+    return new WaitingRoom(
+        store, CONFIG, new Watermark(store, 0), MemoryStore.meters(), (origin, why) -> {});
+  }
+
+  private static String json(SampleEvent event) {
+    return event.model() + new String(Messages.sample(event, Map.of()), UTF_8);
+  }
+
+  private static byte[] today() {
+    KeyValueStore<Bytes, byte[]> modelStore = MemoryStore.create();
+    KeyValueStore<Bytes, byte[]> waitingStore = MemoryStore.create();
+    Models learning = MemoryStore.models(modelStore, Long.MAX_VALUE, 0);
+    SAMPLES
+        .subList(0, 60)
+        .forEach(sample -> learning.take("all", Step.of(MemoryStore.event(sample)), 5));
+    new Versions(modelStore).put("all", List.of(MANIFEST));
+    new Uploads(modelStore).add("all", "upload", new Command.Piece(0, 2, new byte[] {7}));
+    WaitingRoom room = room(waitingStore);
+    Stream.of(WAITING, LABELLED)
+        .forEach(event -> room.enter(event, learning.get("all").predict(event.sample()), ORIGIN));
+    room.settle(LABELLED.id(), Label.of(3));
+    room.hold(EARLY, ORIGIN);
+    Watermark watermark = new Watermark(waitingStore, 0);
+    LongStream.of(5000, 10_000).forEach(watermark::tick);
+
+    ByteWriter out = new ByteWriter();
+    for (KeyValueStore<Bytes, byte[]> store : List.of(modelStore, waitingStore)) {
+      out.writeCount(store.approximateNumEntries());
+      try (KeyValueIterator<Bytes, byte[]> all = store.all()) {
+        all.forEachRemaining(
+            entry -> Stream.of(entry.key.get(), entry.value).forEach(out::writeBytes));
+      }
+    }
+    Stream.of(LABELLED, EARLY, new Sighting(EARLY.id(), 5), COMMAND)
+        .forEach(event -> out.writeBytes(new Envelope(event, ORIGIN).toBytes()));
+    out.writeBytes(Json.bytes(MANIFEST));
+    return out.toBytes();
+  }
+
+  @BeforeEach
+  void load() throws IOException {
+    if (Boolean.getBoolean("ballast.writeFixtures") && !Files.exists(FIXTURE)) {
+      Files.createDirectories(FIXTURE.getParent());
+      Files.write(FIXTURE, today());
+    }
+    ByteReader in = new ByteReader(Files.readAllBytes(FIXTURE));
+    for (KeyValueStore<Bytes, byte[]> store : List.of(models, waiting)) {
+      LongStream.range(0, in.readCount())
+          .forEach(entry -> store.put(Bytes.wrap(in.readBytes()), in.readBytes()));
+    }
+    while (in.hasMore()) {
+      messages.add(in.readBytes());
+    }
+  }
+
+  @Test
+  void aCheckpointAndItsJournalOpenWithEveryLabel() {
+    Models loaded = MemoryStore.models(models, Long.MAX_VALUE, 0);
+
+    assertThat(loaded.cards().longestChanged()).map(Card::changedAt).contains(5L);
+    assertThat(loaded.get("all").learned()).isEqualTo(60);
+    assertThat(loaded.get("all").predict(LABELLED.sample()).value()).contains(LABELLED.truth());
+    assertThat(new Versions(models).of("all")).containsExactly(MANIFEST);
+    assertThat(
+            new Uploads(models)
+                .add("all", "upload", new Command.Piece(1, 2, new byte[] {8}))
+                .orElseThrow())
+        .containsExactly(7, 8);
+  }
+
+  @Test
+  void aJournalOfAnotherRevisionIsLearntAndThenReplacedByACheckpoint() {
+    Table heads = new Table(models, 'h');
+    byte[] head = heads.get("all", 0).clone();
+    head[head.length - 1] = 0;
+    heads.put("all", 0, head);
+    Models loaded = MemoryStore.models(models, Long.MAX_VALUE, 0);
+
+    assertThat(loaded.get("all").learned()).isEqualTo(60);
+    assertThat(loaded.checkpointAny()).as("a journal is left").isFalse();
+  }
+
+  @Test
+  void waitingSamplesAndLabelsOpen() {
+    WaitingRoom room = room(waiting);
+    Model model = MemoryStore.models(models, Long.MAX_VALUE, 0).get("all");
+    WaitingRoom.Waiting found = (WaitingRoom.Waiting) room.find(WAITING.id()).orElseThrow();
+
+    assertThat(json(new SampleEvent(found.id(), found.model(), found.sample(), null, null)))
+        .isEqualTo(json(WAITING));
+    assertThat(model.predictionFromBytes(found.prediction()))
+        .map(Prediction::learned)
+        .contains(60L);
+    assertThat(room.find(LABELLED.id())).contains(new WaitingRoom.Labelled(Label.of(3)));
+    assertThat(room.waiting()).isOne();
+    assertThat(new Watermark(waiting, 0).now()).isEqualTo(10_000);
+    SampleEvent awaited = new SampleEvent(EARLY.id(), "all", WAITING.sample(), null, null);
+    assertThat(room.enter(awaited, model.predict(awaited.sample()), ORIGIN))
+        .map(Envelope::event)
+        .contains(EARLY);
+  }
+
+  @Test
+  void eventsInFlightAndManifestsOpen() {
+    List<Envelope> envelopes = messages.subList(0, 4).stream().map(Envelope::fromBytes).toList();
+
+    assertThat(json((SampleEvent) envelopes.get(0).event())).isEqualTo(json(LABELLED));
+    assertThat(envelopes.subList(1, 4))
+        .map(Envelope::event)
+        .containsExactly(EARLY, new Sighting(EARLY.id(), 5), COMMAND);
+    assertThat(envelopes)
+        .map(Envelope::origin)
+        .usingRecursiveFieldByFieldElementComparator()
+        .containsOnly(ORIGIN);
+    assertThat(Json.parse(messages.get(4), Manifest.class)).isEqualTo(MANIFEST);
+  }
+
+  @Test
+  void stateOfANewerReleaseIsRefusedByName() {
+    Table pieces = new Table(models, 'c');
+    byte[] checkpoint = pieces.get("all", 0).clone();
+    checkpoint[0] = 99;
+    pieces.put("all", 0, checkpoint);
+
+    assertThatThrownBy(() -> MemoryStore.models(models, 0, 0).get("all"))
+        .isInstanceOf(Failure.class)
+        .hasMessageContainingAll("'all'", "format version 99");
+  }
+}
