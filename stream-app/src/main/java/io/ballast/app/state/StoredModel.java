@@ -18,8 +18,11 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /** A model on the heap, and the checkpoint and journal from which it can always be made again. */
 final class StoredModel {
-  /** Bounds the replay that a load takes, well inside a transaction's timeout. */
-  private static final long MOST_WORK_NANOS = Duration.ofMillis(700).toNanos();
+  // The replay that a load may take, well inside a transaction's timeout. A large model is slow to
+  // write too, so it is allowed more.
+  private static final long LEAST_WORK_NANOS = Duration.ofMillis(700).toNanos();
+  private static final long MOST_WORK_NANOS = Duration.ofSeconds(3).toNanos();
+  private static final long WORK_NANOS_A_BYTE = 100;
 
   /** A small model is not worth a checkpoint every few steps. */
   private static final long LEAST_JOURNAL_BYTES = 64 * 1024;
@@ -106,7 +109,9 @@ final class StoredModel {
     workNanos += nanos;
     if (!replayable
         || head.pieces() == 0
-        || workNanos > MOST_WORK_NANOS
+        || workNanos
+            > Math.max(
+                LEAST_WORK_NANOS, Math.min(MOST_WORK_NANOS, WORK_NANOS_A_BYTE * head.bytes()))
         || journal.size() > Math.max(LEAST_JOURNAL_BYTES, head.bytes())) {
       checkpoint();
     } else {
