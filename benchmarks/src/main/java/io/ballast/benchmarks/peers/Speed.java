@@ -1,5 +1,7 @@
 package io.ballast.benchmarks.peers;
 
+import static java.util.Objects.requireNonNull;
+
 import io.ballast.model.Label;
 import io.ballast.model.Model;
 import java.lang.management.ManagementFactory;
@@ -63,7 +65,7 @@ public final class Speed {
     double peers = 0;
     for (int pass = 0; pass < PASSES; pass++) {
       ours = Math.max(ours, rows.size() / seconds(() -> teach(Run.model(rows, Map.of()), rows)));
-      peers = Math.max(peers, rows.size() / seconds(theirs::get));
+      peers = Math.max(peers, rows.size() / seconds(() -> requireNonNull(theirs.get())));
     }
     Model model = Run.model(rows, Map.of());
     double longest =
