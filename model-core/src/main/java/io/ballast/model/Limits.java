@@ -1,10 +1,11 @@
 package io.ballast.model;
 
+import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.text.Wording;
 
 /** What a model takes at most. Past a limit, a sample is refused. */
 final class Limits {
-  static final int FEATURES = 2000;
+  static final int FEATURES = Recipe.ANY_FEATURES;
   static final int CLASSES = 1000;
   static final int NAME_LENGTH = 1024;
 
@@ -24,6 +25,20 @@ final class Limits {
               + NAME_LENGTH
               + " characters.");
     }
+  }
+
+  /** The refusal of a sample that would bring a learner more features than it takes. */
+  static InvalidSampleException tooWide(Recipe recipe, int count) {
+    return new InvalidSampleException(
+        "The learner "
+            + recipe.name()
+            + " has a limit of "
+            + recipe.mostFeatures()
+            + " different features, and this sample would bring it "
+            + count
+            + "; choose robust-lodml or auto in its place, which take "
+            + FEATURES
+            + ".");
   }
 
   static void checkFeatures(int count) {

@@ -150,7 +150,7 @@ public final class Model {
   public Verdict learn(Sample sample, Label label, Prediction published) {
     Prediction prediction = suits(published) ? published : predict(sample);
     targets.checkRoom(label);
-    Limits.checkFeatures(features.featuresWith(sample.raw()));
+    checkFeatures(features.featuresWith(sample.raw()));
     boolean kept = thinning.keeps(sample.weight(), learned());
     double target = targets.admit(label);
     double[] row =
@@ -167,6 +167,16 @@ public final class Model {
         step.opposed() && step.trust() < suspectBelow,
         step.change().flatMap(change -> Alerts.of(change, learned(), classes())),
         batchSteps == batchSteps());
+  }
+
+  private void checkFeatures(int count) {
+    Limits.checkFeatures(count);
+    for (Seat seat : seats) {
+      // A narrow shadow that joins a wide model must not stop its learning.
+      if (count > seat.recipe().mostFeatures() && count > features().size()) {
+        throw Limits.tooWide(seat.recipe(), count);
+      }
+    }
   }
 
   private float[] code(double target) {

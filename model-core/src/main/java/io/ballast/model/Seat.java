@@ -16,6 +16,7 @@ import io.ballast.internal.trust.ClassJudge;
 import io.ballast.internal.trust.Judge;
 import io.ballast.internal.trust.NumberJudge;
 import io.ballast.settings.Settings;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -133,7 +134,9 @@ final class Seat implements Stateful {
     // nothing, says little of the label.
     boolean outdated = adapted > 0 && row - delay < adapted;
     Answer answer = outdated || 4 * delay > 3 * row ? predict(features) : published;
-    float[] x = memory.add(features, target);
+    int most = recipe.mostColumns();
+    float[] x =
+        memory.add(features.length > most ? Arrays.copyOf(features, most) : features, target);
     double trust = answer.isNone() && memory.isRegression() ? 1 : judge.judge(answer, target);
     learner.learn(new Lesson(row, x, memory.label(row), answer.estimate(), weighs() ? trust : 1));
     Optional<Change> change = monitor.add(outdated ? answer : published, target, trust);

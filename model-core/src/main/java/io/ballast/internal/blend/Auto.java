@@ -8,12 +8,14 @@ import io.ballast.internal.forest.Forest;
 import io.ballast.internal.learner.Drift;
 import io.ballast.internal.learner.Estimate;
 import io.ballast.internal.learner.Inspection;
-import io.ballast.internal.learner.Learner;
 import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.neighbours.Examples;
 import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.neighbours.MetricLearner;
+import io.ballast.internal.neighbours.Nearest;
+import io.ballast.internal.neighbours.Space;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.internal.text.Wording;
 import io.ballast.settings.Setting;
@@ -34,7 +36,7 @@ import java.util.stream.Stream;
  * that is fitted to their own test-then-train record, as in D. Wolpert, "Stacked generalization",
  * Neural Networks 5 (1992). The cost of a row is flat in the rows and linear in the features.
  */
-public final class Auto implements Learner {
+public final class Auto implements MetricLearner {
   private static final Setting<Integer> MEMORY = Knn.MEMORY.withDefault("16384");
   private static final Setting<Integer> TREES =
       Setting.integer(
@@ -60,6 +62,7 @@ public final class Auto implements Learner {
   private final Memory memory;
   private final Examples examples;
   private final Forest forest;
+  private final RelevantSpace space;
   private final List<Member> members;
   private final int votes;
   private final Probation probation;
@@ -77,7 +80,7 @@ public final class Auto implements Learner {
     examples = new Examples(memory);
     forest = new Forest(memory, examples, settings.get(TREES), seed);
     review = new NumberReview(memory, examples, forest);
-    RelevantSpace space = new RelevantSpace(memory, forest.relevance());
+    space = new RelevantSpace(memory, forest.relevance());
     probation = new Probation(memory, examples, forest, space);
     Horizons horizons = new Horizons(memory, examples, forest);
     members =
@@ -131,6 +134,17 @@ public final class Auto implements Learner {
       member.vote(x, cast);
     }
     return blend.combine(cast.table());
+  }
+
+  @Override
+  public float[] embed(float[] x) {
+    return members.get(0) instanceof LodmlMember lodml ? lodml.space().project(x) : space.embed(x);
+  }
+
+  @Override
+  public void search(float[] x, Nearest nearest) {
+    Space own = members.get(0) instanceof LodmlMember lodml ? lodml.space() : space.get();
+    own.search(own.project(x), examples.first(), memory.end(), examples.voters(), nearest);
   }
 
   @Override

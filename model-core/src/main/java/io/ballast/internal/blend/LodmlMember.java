@@ -8,6 +8,7 @@ import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.metric.Octg;
 import io.ballast.internal.neighbours.Examples;
+import io.ballast.internal.neighbours.Space;
 import io.ballast.settings.Settings;
 
 /**
@@ -24,6 +25,10 @@ final class LodmlMember implements Member {
     octg =
         Octg.withoutNativeCode(
             settings.with(Octg.CENTRES.key(), CENTRES_A_CLASS), memory, examples.voters());
+  }
+
+  Space space() {
+    return octg.space();
   }
 
   @Override

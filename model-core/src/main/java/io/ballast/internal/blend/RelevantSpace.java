@@ -25,11 +25,25 @@ final class RelevantSpace {
       shares = relevance.shares();
       float[] weights = new float[shares.length];
       for (int f = 0; f < weights.length; f++) {
-        double share = shares.length * shares[f];
-        weights[f] = share < SLIGHT ? 0 : (float) (SLIGHT + share);
+        weights[f] = weight(shares, f);
       }
       space.weigh(weights);
     }
     return space;
+  }
+
+  /** A scaled row, stretched so that the Euclidean distance is this one. */
+  float[] embed(float[] x) {
+    double[] now = relevance.shares();
+    float[] point = x.clone();
+    for (int f = 0; f < now.length; f++) {
+      point[f] *= (float) Math.sqrt(weight(now, f));
+    }
+    return point;
+  }
+
+  private static float weight(double[] shares, int feature) {
+    double share = shares.length * shares[feature];
+    return share < SLIGHT ? 0 : (float) (SLIGHT + share);
   }
 }

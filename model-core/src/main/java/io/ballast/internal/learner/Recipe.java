@@ -14,6 +14,7 @@ import java.util.function.ToIntFunction;
  * @param summary one line for {@code ballast learners}
  * @param settings those that it reads
  * @param rows how many rows of memory it needs
+ * @param mostFeatures see {@link #takingAtMost}
  */
 public record Recipe(
     String name,
@@ -21,11 +22,40 @@ public record Recipe(
     Set<Trait> traits,
     List<Setting<?>> settings,
     ToIntFunction<Settings> rows,
-    BiFunction<Settings, Memory, Learner> factory) {
+    BiFunction<Settings, Memory, Learner> factory,
+    int mostFeatures) {
+
+  /** What every model takes at most. */
+  public static final int ANY_FEATURES = 2000;
 
   /** Every learner's random numbers come from here. */
   public static final Setting<Integer> SEED =
       Setting.integer("model.seed", 1, 0, Integer.MAX_VALUE, "Seed of all random choices");
+
+  /** A learner that takes as many features as a model does. */
+  public Recipe(
+      String name,
+      String summary,
+      Set<Trait> traits,
+      List<Setting<?>> settings,
+      ToIntFunction<Settings> rows,
+      BiFunction<Settings, Memory, Learner> factory) {
+    this(name, summary, traits, settings, rows, factory, ANY_FEATURES);
+  }
+
+  /**
+   * The same learner, whose model refuses a label that would bring it more different features.
+   * Categories and timestamps take several columns each, so its rows may be {@link #mostColumns}
+   * long.
+   */
+  public Recipe takingAtMost(int features) {
+    return new Recipe(name, summary, traits, settings, rows, factory, features);
+  }
+
+  /** The length at which its rows are cut. */
+  public int mostColumns() {
+    return 2 * mostFeatures;
+  }
 
   /** What a learner can do, or needs. */
   public enum Trait {

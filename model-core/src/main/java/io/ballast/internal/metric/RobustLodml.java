@@ -5,12 +5,12 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Drift;
 import io.ballast.internal.learner.Estimate;
 import io.ballast.internal.learner.Inspection;
-import io.ballast.internal.learner.Learner;
 import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.neighbours.Ballot;
 import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.neighbours.MetricLearner;
 import io.ballast.internal.neighbours.Nearest;
 import io.ballast.internal.neighbours.Vote;
 import io.ballast.internal.neighbours.Voters;
@@ -31,7 +31,7 @@ import java.util.Set;
  * in its label, since triplet weights fall so fast that they drown out nearness, and no row is left
  * out, since one that cannot vote cannot show a drift. {@link Octg} lists its own departures.
  */
-public final class RobustLodml implements Learner {
+public final class RobustLodml implements MetricLearner {
   /** Where a remembered row's weight comes from. */
   enum Weights {
     TRUST,
@@ -93,13 +93,23 @@ public final class RobustLodml implements Learner {
   @Override
   public Estimate predict(float[] x) {
     nearest.clear();
-    octg.space().search(octg.space().project(x), voters.first(), memory.end(), voters, nearest);
+    search(x, nearest);
     Ballot ballot = new Ballot(memory);
     for (int rank = 0; rank < nearest.size(); rank++) {
       int slot = nearest.item(rank);
       ballot.add(memory.labels()[slot], vote.say(rank) * voters.weights()[slot]);
     }
     return Estimate.of(ballot.result());
+  }
+
+  @Override
+  public float[] embed(float[] x) {
+    return octg.space().project(x);
+  }
+
+  @Override
+  public void search(float[] x, Nearest found) {
+    octg.space().search(embed(x), voters.first(), memory.end(), voters, found);
   }
 
   @Override

@@ -3,7 +3,6 @@ package io.ballast.internal.neighbours;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Estimate;
-import io.ballast.internal.learner.Learner;
 import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Memory;
@@ -17,7 +16,7 @@ import java.util.Set;
  * is the baseline of the metric learners, with which it shares its settings, and it has no state
  * beyond the memory. An answer costs O(rows x features).
  */
-public final class Knn implements Learner {
+public final class Knn implements MetricLearner {
   public static final Setting<Integer> K =
       Setting.integer("model.k", 15, 1, 1000, "Neighbours that vote").adjustable();
   public static final Setting<Integer> MEMORY =
@@ -52,12 +51,22 @@ public final class Knn implements Learner {
   @Override
   public Estimate predict(float[] x) {
     nearest.clear();
-    space.search(x, memory.firstOfLast(rows), memory.end(), null, nearest);
+    search(x, nearest);
     Ballot ballot = new Ballot(memory);
     for (int rank = 0; rank < nearest.size(); rank++) {
       ballot.add(memory.labels()[nearest.item(rank)], vote.say(rank));
     }
     return Estimate.of(ballot.result());
+  }
+
+  @Override
+  public float[] embed(float[] x) {
+    return x;
+  }
+
+  @Override
+  public void search(float[] x, Nearest found) {
+    space.search(x, memory.firstOfLast(rows), memory.end(), null, found);
   }
 
   @Override
