@@ -44,6 +44,7 @@ public final class Model {
   private final Thinning thinning;
   private final Targets targets;
   private final Observations observations;
+  private final Explainer explainer;
   private final double suspectBelow;
 
   // The learner that answers, and then the shadows.
@@ -58,6 +59,7 @@ public final class Model {
     features = new Encoder(seats.get(0).settings());
     thinning = new Thinning(seats.get(0).settings().get(Recipe.SEED));
     observations = new Observations(seats, features);
+    explainer = new Explainer(seats.get(0), targets);
     suspectBelow = seats.get(0).settings().get(ModelSettings.SUSPECT_BELOW);
   }
 
@@ -77,13 +79,7 @@ public final class Model {
    * @throws SettingsException if a setting is unknown, wrong, or not read by the chosen learners
    */
   public static Model create(Settings settings) {
-    return new Model(
-        settings,
-        ModelSettings.recipes(settings).stream().map(recipe -> newSeat(recipe, settings)).toList());
-  }
-
-  private static Seat newSeat(Recipe recipe, Settings settings) {
-    return new Seat(recipe, ModelSettings.resolve(recipe, settings));
+    return new Model(settings, Seats.create(settings));
   }
 
   /** The revision of the algorithms. Replaying labels repeats a model only under the same one. */
@@ -114,7 +110,42 @@ public final class Model {
     for (Seat seat : seats) {
       answers.add(seat.predict(row));
     }
-    return new Prediction(learned(), targets.classes(), targets.baselines(), learners, answers);
+    return explainer.explain(
+        new Prediction(learned(), targets.classes(), targets.baselines(), learners, answers), row);
+  }
+
+  /** Whether {@code model.explain} is on, so that it remembers the ids of what it learns. */
+  public boolean explains() {
+    return explainer.explains();
+  }
+
+  /** Whether its learner measures distances, which {@link #embed} and {@link #remembered} need. */
+  public boolean hasMetric() {
+    return explainer.hasMetric();
+  }
+
+  /** What {@link Prediction#neighbours} would give now, without the rest of a prediction. */
+  public List<Neighbour> neighbours(Sample sample) {
+    return explainer.neighbours(features.encode(sample.raw()));
+  }
+
+  /**
+   * A sample's coordinates, between which the Euclidean distance is the learner's own. They move as
+   * the model learns, so compare only those of one snapshot. Empty until a label was learnt.
+   *
+   * @throws SettingsException unless it {@link #hasMetric}
+   */
+  public float[] embed(Sample sample) {
+    return explainer.embed(features.encode(sample.raw()));
+  }
+
+  /**
+   * A fair choice of the samples in its memory, oldest first, which changes little as it learns.
+   *
+   * @throws SettingsException unless it {@link #hasMetric}
+   */
+  public List<Remembered> remembered(int most) {
+    return explainer.remembered(most);
   }
 
   /** Whether any of its learners, shadows included, uses unlabelled samples. */
@@ -157,14 +188,19 @@ public final class Model {
         kept ? features.admit(sample.raw(), code(target)) : features.encode(sample.raw());
     int batchSteps = batchSteps();
     observations.labelled(sample);
-    Seat.Step step = teach(seats.get(0), row, target, prediction, kept);
+    long delay = learned() - 1 - prediction.learned();
+    Seat.Step step = seats.get(0).teach(row, target, prediction, kept, delay);
     for (Seat shadow : seats.subList(1, seats.size())) {
-      teach(shadow, row, target, prediction, kept);
+      shadow.teach(row, target, prediction, kept, delay);
     }
 
+    boolean suspect = step.opposed() && step.trust() < suspectBelow;
+    if (kept) {
+      explainer.provenance().add(sample, step.trust(), suspect);
+    }
     return new Verdict(
         step.trust(),
-        step.opposed() && step.trust() < suspectBelow,
+        suspect,
         step.change().flatMap(change -> Alerts.of(change, learned(), classes())),
         batchSteps == batchSteps());
   }
@@ -183,26 +219,6 @@ public final class Model {
     return task() == Task.REGRESSION
         ? Encoder.codeOfNumber(target, seats.get(0).memory().targetScale())
         : Encoder.codeOfClass((int) target, classes().size());
-  }
-
-  private Seat.Step teach(
-      Seat seat, double[] row, double target, Prediction prediction, boolean kept) {
-    Answer answer =
-        prediction
-            .answerOf(seat.recipe().name())
-            .filter(
-                known ->
-                    known.probabilities().length <= seat.memory().outputs()
-                        && seat.memory().end() > 0)
-            .orElseGet(() -> seat.predict(row));
-    seat.score(answer, prediction.baselines(), target);
-    try {
-      return kept
-          ? seat.learn(row, target, answer, learned() - 1 - prediction.learned())
-          : seat.onlyJudge(answer, target);
-    } catch (LinkageError e) {
-      throw Learners.withoutNatives(e);
-    }
   }
 
   private boolean suits(Prediction prediction) {
@@ -286,7 +302,8 @@ public final class Model {
 
   /** A rough figure for the heap that it takes now. */
   public long heapBytes() {
-    long bytes = observations.heapBytes() + features.heapBytes();
+    long bytes =
+        observations.heapBytes() + features.heapBytes() + explainer.provenance().heapBytes();
     for (Seat seat : seats) {
       bytes += seat.heapBytes(seat.memory().slots(), seat.memory().dimension());
     }
@@ -297,9 +314,10 @@ public final class Model {
    * A rough figure for the heap that it will take when its memory is full of rows of some length.
    */
   public long fullHeapBytes(int featureCount) {
-    return seats.stream()
-        .mapToLong(seat -> seat.heapBytes(seat.memory().capacity(), featureCount))
-        .sum();
+    return explainer.provenance().fullHeapBytes()
+        + seats.stream()
+            .mapToLong(seat -> seat.heapBytes(seat.memory().capacity(), featureCount))
+            .sum();
   }
 
   /**
@@ -309,17 +327,7 @@ public final class Model {
    * @throws SettingsException if what the answering learner has learnt depends on a changed setting
    */
   public Model withSettings(Settings changed) {
-    List<Seat> kept = new ArrayList<>(List.of(carryOver(seats.get(0), changed)));
-    List<Recipe> recipes = ModelSettings.recipes(changed);
-    for (Recipe recipe : recipes.subList(1, recipes.size())) {
-      int place = learners.indexOf(recipe.name());
-      try {
-        kept.add(place < 0 ? newSeat(recipe, changed) : carryOver(seats.get(place), changed));
-      } catch (SettingsException e) {
-        kept.add(newSeat(recipe, changed));
-      }
-    }
-    Model copy = new Model(changed, List.copyOf(kept));
+    Model copy = new Model(changed, Seats.change(seats, settings, changed));
     IntStream.range(0, parts().size())
         .forEach(part -> parts().get(part).copyTo(copy.parts().get(part)));
     return copy;
@@ -327,13 +335,7 @@ public final class Model {
 
   /** Its state beside the seats. */
   private List<Stateful> parts() {
-    return List.of(features, targets, observations, thinning);
-  }
-
-  private Seat carryOver(Seat seat, Settings changed) {
-    Seat copy = new Seat(seat.recipe(), ModelSettings.change(seat, settings, changed));
-    seat.copyTo(copy);
-    return copy;
+    return List.of(features, targets, observations, thinning, explainer.provenance());
   }
 
   /**
@@ -343,12 +345,7 @@ public final class Model {
     return FORMAT.write(
         out -> {
           ModelSettings.write(settings, out);
-          out.writeCount(seats.size());
-          for (Seat seat : seats) {
-            out.writeText(seat.recipe().name());
-            ModelSettings.write(seat.settings(), out);
-            seat.write(out);
-          }
+          Seats.write(seats, out);
           parts().forEach(part -> part.write(out));
         });
   }
@@ -362,13 +359,7 @@ public final class Model {
     try {
       ByteReader in = FORMAT.open(bytes);
       Settings settings = ModelSettings.read(in);
-      List<Seat> seats = new ArrayList<>();
-      for (int left = in.readLength(); left > 0; left--) {
-        Seat seat = newSeat(Learners.recipe(in.readText()), ModelSettings.read(in));
-        seat.read(in);
-        seats.add(seat);
-      }
-      Model model = new Model(settings, List.copyOf(seats));
+      Model model = new Model(settings, Seats.read(in));
       model.parts().forEach(part -> part.read(in));
       return model;
     } catch (DamagedBytesException e) {

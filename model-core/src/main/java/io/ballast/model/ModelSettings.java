@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -46,6 +47,23 @@ final class ModelSettings {
               "The share of true targets that intervals should hold")
           .adjustable();
 
+  private static final int USUAL_NEIGHBOURS = 5;
+  private static final int MOST_NEIGHBOURS = 50;
+
+  static final Setting<Integer> EXPLAIN =
+      Setting.of(
+              "model.explain",
+              "true, false or a whole number from 0 to " + MOST_NEIGHBOURS,
+              "false",
+              "How many of the nearest remembered samples a prediction and a suspect carry; true is "
+                  + USUAL_NEIGHBOURS,
+              ModelSettings::parseNeighbours)
+          .adjustable();
+  static final Setting<Boolean> EMBED =
+      Setting.flag(
+              "model.embed", false, "Whether a prediction carries the sample's learnt coordinates")
+          .adjustable();
+
   static final List<Setting<?>> COMMON =
       List.of(
           TASK,
@@ -56,9 +74,21 @@ final class ModelSettings {
           TRUST,
           SUSPECT_BELOW,
           COVERAGE,
+          EXPLAIN,
+          EMBED,
           Recipe.SEED);
 
   private ModelSettings() {}
+
+  private static Optional<Integer> parseNeighbours(String text) {
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Optional.of(Boolean.parseBoolean(text) ? USUAL_NEIGHBOURS : 0);
+    }
+    return Optional.of(text)
+        .filter(digits -> digits.matches("[0-9]{1,2}"))
+        .map(Integer::valueOf)
+        .filter(count -> count <= MOST_NEIGHBOURS);
+  }
 
   /** Checks settings, and gives the learner that answers and then the shadows. */
   static List<Recipe> recipes(Settings given) {

@@ -15,6 +15,8 @@ import java.util.Optional;
 public final class Prediction {
   private static final Sealed FORMAT = new Sealed("prediction", 0x424C5052, 1);
 
+  private static final float[] NO_EMBEDDING = new float[0];
+
   private final long learned;
   private final List<Label> classes;
   private final Baselines baselines;
@@ -23,12 +25,28 @@ public final class Prediction {
   private final List<String> learners;
   private final List<Answer> answers;
 
+  private final List<Neighbour> neighbours;
+  private final float[] embedding;
+
   Prediction(
       long learned,
       List<Label> classes,
       Baselines baselines,
       List<String> learners,
       List<Answer> answers) {
+    this(learned, classes, baselines, learners, answers, List.of(), NO_EMBEDDING);
+  }
+
+  private Prediction(
+      long learned,
+      List<Label> classes,
+      Baselines baselines,
+      List<String> learners,
+      List<Answer> answers,
+      List<Neighbour> neighbours,
+      float[] embedding) {
+    this.neighbours = neighbours;
+    this.embedding = embedding;
     this.learned = learned;
     this.classes = classes;
     this.baselines = baselines;
@@ -70,7 +88,24 @@ public final class Prediction {
             new Interval(answer.number() - answer.reach(), answer.number() + answer.reach()));
   }
 
-  /** Bytes to store while the label is awaited, for {@link Model#predictionFromBytes}. */
+  /** The nearest remembered samples, nearest first. Empty unless {@code model.explain} is on. */
+  public List<Neighbour> neighbours() {
+    return neighbours;
+  }
+
+  /** What {@link Model#embed} gave for the sample. Empty unless {@code model.embed} is on. */
+  public float[] embedding() {
+    return embedding.length == 0 ? embedding : embedding.clone();
+  }
+
+  Prediction with(List<Neighbour> nearest, float[] coordinates) {
+    return new Prediction(learned, classes, baselines, learners, answers, nearest, coordinates);
+  }
+
+  /**
+   * Bytes to store while the label is awaited, for {@link Model#predictionFromBytes}. They leave
+   * out the neighbours and the embedding, which learning does not need.
+   */
   public byte[] toBytes() {
     return FORMAT.write(this::write);
   }

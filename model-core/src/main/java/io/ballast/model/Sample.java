@@ -28,8 +28,15 @@ public final class Sample {
   private final Map<Integer, String> categories;
 
   private final double weight;
+  private final @Nullable Id id;
 
-  private Sample(String[] names, double[] numbers, Map<Integer, String> categories, double weight) {
+  private Sample(
+      String[] names,
+      double[] numbers,
+      Map<Integer, String> categories,
+      double weight,
+      @Nullable Id id) {
+    this.id = id;
     this.weight = weight;
     this.names = names;
     this.numbers = numbers;
@@ -41,7 +48,7 @@ public final class Sample {
     Limits.checkFeatures(features.length);
     double[] numbers = new double[features.length];
     Arrays.setAll(numbers, i -> tame(features[i]));
-    return new Sample(Arrays.copyOf(POSITIONS, features.length), numbers, Map.of(), 1);
+    return new Sample(Arrays.copyOf(POSITIONS, features.length), numbers, Map.of(), 1, null);
   }
 
   /** Features by name, taken in sorted order, since that of a map may change from run to run. */
@@ -94,7 +101,16 @@ public final class Sample {
     if (!(newWeight >= 0 && Double.isFinite(newWeight))) {
       throw new InvalidSampleException("A sample's weight must be a number of at least 0.");
     }
-    return new Sample(names, numbers, categories, newWeight);
+    return new Sample(names, numbers, categories, newWeight, id);
+  }
+
+  /** The same sample with an id, by which a model that explains names it as a {@link Neighbour}. */
+  public Sample withId(Id newId) {
+    return new Sample(names, numbers, categories, weight, newId);
+  }
+
+  Optional<Id> id() {
+    return Optional.ofNullable(id);
   }
 
   RawRow raw() {
@@ -149,7 +165,11 @@ public final class Sample {
 
     public Sample build() {
       return new Sample(
-          Arrays.copyOf(names, size), Arrays.copyOf(numbers, size), Map.copyOf(categories), 1);
+          Arrays.copyOf(names, size),
+          Arrays.copyOf(numbers, size),
+          Map.copyOf(categories),
+          1,
+          null);
     }
   }
 }

@@ -103,17 +103,32 @@ final class Seat implements Stateful {
     return judge.answer(estimate);
   }
 
-  /** Scores the answer that was published for a row against its given label. */
-  void score(Answer published, Baselines baselines, double target) {
-    given.add(published, baselines, target);
-    recentGiven.add(published, baselines, target);
+  /**
+   * Scores the answer that was published for a row against its given label, and judges that.
+   *
+   * @param kept whether the label is also to be learnt
+   * @param delay the labels that were learnt in between
+   */
+  Step teach(double[] features, double target, Prediction prediction, boolean kept, long delay) {
+    Answer answer =
+        prediction
+            .answerOf(recipe.name())
+            .filter(known -> known.probabilities().length <= memory.outputs() && memory.end() > 0)
+            .orElseGet(() -> predict(features));
+    given.add(answer, prediction.baselines(), target);
+    recentGiven.add(answer, prediction.baselines(), target);
+    try {
+      return kept ? learn(features, target, answer, delay) : onlyJudge(answer, target);
+    } catch (LinkageError e) {
+      throw Learners.withoutNatives(e);
+    }
   }
 
   /**
    * Judges a label that is not to be learnt, on a copy of the judge, which must not learn it
    * either.
    */
-  Step onlyJudge(Answer published, double target) {
+  private Step onlyJudge(Answer published, double target) {
     if (published.isNone()) {
       return new Step(1, false, Optional.empty());
     }
@@ -123,12 +138,7 @@ final class Seat implements Stateful {
         scratch.judge(published, target), scratch.opposes(published, target), Optional.empty());
   }
 
-  /**
-   * Learns a row's target.
-   *
-   * @param delay the labels that were learnt in between
-   */
-  Step learn(double[] features, double target, Answer published, long delay) {
+  private Step learn(double[] features, double target, Answer published, long delay) {
     long row = memory.end();
     // An answer from before the latest drift was found, or from a model that had learnt next to
     // nothing, says little of the label.

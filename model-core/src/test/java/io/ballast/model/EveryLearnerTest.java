@@ -2,7 +2,9 @@ package io.ballast.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import io.ballast.internal.numerics.Vectors;
 import io.ballast.settings.Setting;
 import io.ballast.settings.Settings;
 import io.ballast.settings.SettingsException;
@@ -75,6 +77,39 @@ class EveryLearnerTest {
     }
     assertThat(disturbed.toBytes()).isEqualTo(plain.toBytes());
     assertThat(plain.insight().failedFits()).isZero();
+  }
+
+  @Test
+  void itsNeighboursAreTheNearestByItsOwnCoordinatesAndChangeNoAnswer() {
+    Model plain = subject.create();
+    Settings explaining = subject.settings().with("model.explain", "3").with("model.embed", "true");
+    if (!plain.hasMetric()) {
+      assertThatThrownBy(() -> Model.create(explaining))
+          .isInstanceOf(SettingsException.class)
+          .hasMessageContainingAll("model.explain", subject.learner() + " does not", "auto, knn");
+      assertThatThrownBy(() -> plain.embed(Sample.of(1))).isInstanceOf(SettingsException.class);
+      return;
+    }
+    Model model = Model.create(explaining);
+    List<Example> rows = Example.noisy(task, 140, 16);
+    for (int i = 0; i < rows.size(); i++) {
+      Example row = rows.get(i);
+      assertThat(model.learn(row.sample().withId(Id.of(i)), row.label()))
+          .isEqualTo(plain.learn(row.sample(), row.label()));
+    }
+    Prediction prediction = Model.fromBytes(model.toBytes()).predict(rows.get(100).sample());
+    assertThat(prediction.embedding()).isNotEmpty().isEqualTo(plain.embed(rows.get(100).sample()));
+    assertThat(prediction.neighbours())
+        .hasSize(3)
+        .isSortedAccordingTo(Comparator.comparing(Neighbour::distance));
+    for (Neighbour neighbour : prediction.neighbours()) {
+      Example row = rows.get(Integer.parseInt(neighbour.id().orElseThrow().text()));
+      assertThat(neighbour.label()).isEqualTo(row.label());
+      assertThat(neighbour.distance())
+          .isCloseTo(
+              Math.sqrt(Vectors.squaredDistance(prediction.embedding(), plain.embed(row.sample()))),
+              within(1e-4));
+    }
   }
 
   @Test
@@ -230,7 +265,8 @@ class EveryLearnerTest {
         if (changed.get(setting).equals(subject.settings().get(setting))) {
           continue;
         }
-        if (setting.isAdjustable()) {
+        boolean needsMetric = List.of("model.explain", "model.embed").contains(setting.key());
+        if (setting.isAdjustable() && (model.hasMetric() || !needsMetric)) {
           Model copy = model.withSettings(changed);
           Example.teach(copy, Example.noisy(task, 40, 13));
           Model loaded = Model.fromBytes(copy.toBytes());

@@ -104,7 +104,10 @@ public final class JournalSegments {
   /** Appends a letter for each record, to the models in turn. */
   private static final class Appender {
     final CompletableFuture<Long> done = new CompletableFuture<>();
-    private final List<Step> steps = LetterStream.samples().stream().map(Step::of).toList();
+    private final List<Step> steps =
+        LetterStream.samples().stream()
+            .map(event -> new Step(null, event.sample(), event.label(), event.truth(), null, true))
+            .toList();
     private final Map<Integer, Journal> journals = new HashMap<>();
     private final int segmentBytes;
     private final int models;

@@ -1,8 +1,8 @@
 package io.ballast.benchmarks.service;
 
 import io.ballast.app.demo.LetterStream;
-import io.ballast.app.message.Id;
 import io.ballast.app.message.SampleEvent;
+import io.ballast.model.Id;
 import java.util.List;
 
 /** The demo's noisy letters, over and over, with ids that go on counting. */

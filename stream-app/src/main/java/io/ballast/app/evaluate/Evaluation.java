@@ -137,7 +137,12 @@ public final class Evaluation {
   }
 
   private void learnLate(Answered answered, LabelEvent label) {
-    Step step = Step.ofLateLabel(answered.event().sample(), label, answered.prediction().toBytes());
+    Step step =
+        Step.ofLateLabel(
+            answered.event().id(),
+            answered.event().sample(),
+            label,
+            answered.prediction().toBytes());
     report(
         answered.event(), step, step.takeOn(requireNonNull(models.get(answered.event().model()))));
   }
@@ -158,7 +163,8 @@ public final class Evaluation {
                     event.model(),
                     requireNonNull(step.label()),
                     outcome.prediction(),
-                    verdict));
+                    verdict,
+                    outcome.neighbours()));
       }
     }
     verdict

@@ -1,12 +1,19 @@
 package io.ballast.app.learning;
 
+import io.ballast.model.Neighbour;
 import io.ballast.model.Prediction;
 import io.ballast.model.Verdict;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link Step} gave.
  *
  * @param verdict on its label, if one was learnt
+ * @param neighbours of its sample, just before that
  */
-public record Outcome(Prediction prediction, @Nullable Verdict verdict, boolean replayable) {}
+public record Outcome(
+    Prediction prediction,
+    @Nullable Verdict verdict,
+    List<Neighbour> neighbours,
+    boolean replayable) {}

@@ -3,13 +3,16 @@ package io.ballast.app.message;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ballast.model.Alert;
+import io.ballast.model.Id;
 import io.ballast.model.Interval;
 import io.ballast.model.Label;
+import io.ballast.model.Neighbour;
 import io.ballast.model.Prediction;
 import io.ballast.model.Sample;
 import io.ballast.model.Verdict;
 import java.io.IOException;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,12 @@ public final class Messages {
   private static final int LONGEST_PREDICTION = 300_000;
 
   private static final int LIKELIEST = 30;
+
+  /** Past this, which takes very long ids or class names, the farther neighbours are left out. */
+  private static final int NEIGHBOURS_BYTES = 100_000;
+
+  /** What JSON's longest escape makes of a character. */
+  private static final int BYTES_A_CHARACTER = 6;
 
   private Messages() {}
 
@@ -111,11 +120,18 @@ public final class Messages {
           if (verdict != null) {
             json.writeNumberField("label_trust", (float) verdict.trust());
           }
+          neighbours(json, prediction.neighbours());
+          embedding(json, prediction.embedding());
         });
   }
 
   public static byte[] suspect(
-      Id id, String model, Label given, Prediction prediction, Verdict verdict) {
+      Id id,
+      String model,
+      Label given,
+      Prediction prediction,
+      Verdict verdict,
+      List<Neighbour> neighbours) {
     return Json.object(
         json -> {
           id(json, id);
@@ -123,7 +139,43 @@ public final class Messages {
           label(json, "label", given);
           label(json, "likely_label", prediction.value().orElse(null));
           json.writeNumberField("label_trust", (float) verdict.trust());
+          neighbours(json, neighbours);
         });
+  }
+
+  private static void neighbours(JsonGenerator json, List<Neighbour> neighbours)
+      throws IOException {
+    if (neighbours.isEmpty()) {
+      return;
+    }
+    json.writeArrayFieldStart("neighbours");
+    int room = NEIGHBOURS_BYTES / BYTES_A_CHARACTER;
+    for (Neighbour neighbour : neighbours) {
+      Id id = neighbour.id().orElse(null);
+      room -= (id == null ? 0 : id.text().length()) + neighbour.label().name().length();
+      if (room < 0) {
+        break;
+      }
+      json.writeStartObject();
+      if (id != null) {
+        id(json, id);
+      }
+      label(json, "label", neighbour.label());
+      json.writeNumberField("distance", (float) neighbour.distance());
+      json.writeNumberField("trust", neighbour.trust());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void embedding(JsonGenerator json, float[] coordinates) throws IOException {
+    if (coordinates.length > 0) {
+      json.writeArrayFieldStart("embedding");
+      for (float coordinate : coordinates) {
+        json.writeNumber(coordinate);
+      }
+      json.writeEndArray();
+    }
   }
 
   /** An alert that the sample with an id has set off. */

@@ -1,5 +1,6 @@
 package io.ballast.app.message;
 
+import io.ballast.model.Id;
 import io.ballast.model.Label;
 import io.ballast.model.Sample;
 import org.jspecify.annotations.Nullable;

@@ -2,13 +2,13 @@ package io.ballast.app.state;
 
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
-import io.ballast.app.message.Id;
 import io.ballast.app.message.LabelEvent;
 import io.ballast.app.message.Origin;
 import io.ballast.app.message.Reason;
 import io.ballast.app.message.Rejection;
 import io.ballast.app.wire.Envelope;
 import io.ballast.internal.text.Wording;
+import io.ballast.model.Id;
 import io.ballast.model.Label;
 import java.util.Optional;
 import org.apache.kafka.common.utils.Bytes;

@@ -115,7 +115,7 @@ final class StoredModel {
         || journal.size() > Math.max(LEAST_JOURNAL_BYTES, head.bytes())) {
       checkpoint();
     } else {
-      journal.append(step);
+      journal.append(step.toReplayOn(model));
     }
   }
 

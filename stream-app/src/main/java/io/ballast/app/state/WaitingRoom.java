@@ -3,7 +3,6 @@ package io.ballast.app.state;
 import static java.util.Objects.requireNonNull;
 
 import io.ballast.app.config.Config;
-import io.ballast.app.message.Id;
 import io.ballast.app.message.LabelEvent;
 import io.ballast.app.message.Origin;
 import io.ballast.app.message.Rejection;
@@ -14,6 +13,7 @@ import io.ballast.app.wire.Envelope;
 import io.ballast.app.wire.Wire;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.model.Id;
 import io.ballast.model.Label;
 import io.ballast.model.Prediction;
 import io.ballast.model.Sample;

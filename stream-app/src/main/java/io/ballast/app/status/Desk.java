@@ -38,6 +38,8 @@ public final class Desk {
     Optional<Detail> detail(String model);
 
     Optional<List<Version>> versions(String model);
+
+    Optional<Recollection> recollection(String model);
   }
 
   record Question<T>(Function<Source, Optional<T>> lookUp, CompletableFuture<Optional<T>> answer) {

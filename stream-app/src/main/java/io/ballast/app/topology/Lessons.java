@@ -3,7 +3,6 @@ package io.ballast.app.topology;
 import io.ballast.app.config.Topic;
 import io.ballast.app.learning.Outcome;
 import io.ballast.app.learning.Step;
-import io.ballast.app.message.Id;
 import io.ballast.app.message.LabelEvent;
 import io.ballast.app.message.Messages;
 import io.ballast.app.message.Origin;
@@ -15,6 +14,7 @@ import io.ballast.app.metrics.Metric;
 import io.ballast.app.state.Ledger;
 import io.ballast.app.state.Models;
 import io.ballast.app.state.WaitingRoom;
+import io.ballast.model.Id;
 import io.ballast.model.Label;
 import io.ballast.model.Verdict;
 import java.util.Optional;
@@ -79,7 +79,7 @@ final class Lessons {
       meters.count(Meters.LabelOutcome.SKIPPED);
       return;
     }
-    Step step = Step.ofLateLabel(waiting.sample(), label, waiting.prediction());
+    Step step = Step.ofLateLabel(waiting.id(), waiting.sample(), label, waiting.prediction());
     take(waiting.id(), waiting.model(), step, origin)
         .ifPresent(
             outcome -> {
@@ -114,7 +114,7 @@ final class Lessons {
       outbox.answer(
           Topic.SUSPECTS,
           sampleOrigin,
-          Messages.suspect(id, model, label, outcome.prediction(), verdict));
+          Messages.suspect(id, model, label, outcome.prediction(), verdict, outcome.neighbours()));
     }
     verdict
         .alert()

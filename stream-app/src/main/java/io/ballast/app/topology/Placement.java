@@ -3,7 +3,7 @@ package io.ballast.app.topology;
 import io.ballast.app.config.Config;
 import io.ballast.app.config.Keys;
 import io.ballast.app.config.ModelScope;
-import io.ballast.app.message.Id;
+import io.ballast.model.Id;
 
 /**
  * Which partition a model or an id belongs to. Clients hash keys in different ways, so this is

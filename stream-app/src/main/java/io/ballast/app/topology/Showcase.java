@@ -2,7 +2,6 @@ package io.ballast.app.topology;
 
 import io.ballast.app.learning.Outcome;
 import io.ballast.app.learning.Step;
-import io.ballast.app.message.Id;
 import io.ballast.app.snapshot.Manifest;
 import io.ballast.app.state.Card;
 import io.ballast.app.state.Cards;
@@ -13,8 +12,10 @@ import io.ballast.app.status.Board;
 import io.ballast.app.status.Desk;
 import io.ballast.app.status.Detail;
 import io.ballast.app.status.Load;
+import io.ballast.app.status.Recollection;
 import io.ballast.app.status.Summary;
 import io.ballast.app.status.Version;
+import io.ballast.model.Id;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -114,6 +115,12 @@ final class Showcase implements Desk.Source {
                     .map(Showcase::version)
                     .sorted(Comparator.comparingLong(Version::version).reversed())
                     .toList());
+  }
+
+  @Override
+  public Optional<Recollection> recollection(String model) {
+    return Optional.ofNullable(models.cards().get(model))
+        .map(card -> Recollection.of(model, models.get(model), Recollection.USUAL_POINTS));
   }
 
   private static Version version(Manifest manifest) {

@@ -1,11 +1,11 @@
 package io.ballast.app.wire;
 
 import io.ballast.app.learning.Step;
-import io.ballast.app.message.Id;
 import io.ballast.app.message.Origin;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.DamagedBytesException;
+import io.ballast.model.Id;
 import io.ballast.model.Label;
 import io.ballast.model.Sample;
 import java.util.ArrayList;
@@ -18,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts that stored values share. */
 public final class Wire {
+  // The flags of a step.
+  private static final int LEARNING = 1;
+  private static final int HAS_ID = 2;
+
   private Wire() {}
 
   public static <T> void writeOptional(
@@ -142,15 +146,20 @@ public final class Wire {
     writeLabel(out, step.label());
     writeLabel(out, step.truth());
     writeOptional(out, step.published(), ByteWriter::writeBytes);
-    out.writeBoolean(step.learning());
+    Id id = step.id();
+    out.writeByte((step.learning() ? LEARNING : 0) | (id == null ? 0 : HAS_ID));
+    if (id != null) {
+      writeId(out, id);
+    }
   }
 
   public static Step readStep(ByteReader in) {
-    return new Step(
-        readSample(in),
-        readLabel(in),
-        readLabel(in),
-        readOptional(in, ByteReader::readBytes),
-        in.readBoolean());
+    Sample sample = readSample(in);
+    Label label = readLabel(in);
+    Label truth = readLabel(in);
+    byte[] published = readOptional(in, ByteReader::readBytes);
+    int flags = in.readByte();
+    Id id = (flags & HAS_ID) == 0 ? null : readId(in);
+    return new Step(id, sample, label, truth, published, (flags & LEARNING) != 0);
   }
 }

@@ -1,5 +1,6 @@
 package io.ballast.app.state;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.Test;
 
@@ -44,6 +46,30 @@ class ModelsTest {
   }
 
   @Test
+  void idsComeBackFromTheCheckpointAndTheJournal() {
+    List<Step> steps = MemoryStore.steps(200, 1);
+    Models models = start("model.explain=1");
+    steps.forEach(step -> models.take("all", step, 1));
+
+    assertThat(start("model.explain=1").get("all").remembered(200))
+        .extracting(row -> row.id().orElseThrow())
+        .isEqualTo(steps.stream().map(Step::id).toList());
+  }
+
+  @Test
+  void noIdIsStoredUnlessTheModelExplains() {
+    Models models = start();
+    MemoryStore.steps(200, 1).forEach(step -> models.take("all", step, 1));
+
+    try (KeyValueIterator<Bytes, byte[]> all = store.all()) {
+      assertThat(all)
+          .toIterable()
+          .isNotEmpty()
+          .noneMatch(entry -> new String(entry.value, UTF_8).contains("s199"));
+    }
+  }
+
+  @Test
   void evictionGoesUnnoticed() {
     List<Step> steps = MemoryStore.steps(300, 2);
     Models models = MemoryStore.models(store, 0, 0);
@@ -63,7 +89,7 @@ class ModelsTest {
     List<Step> steps = MemoryStore.steps(100, 3);
     Models models = start();
     steps.forEach(step -> models.take("all", step, 1));
-    Step broken = new Step(steps.get(0).sample(), Label.of("a"), null, new byte[] {1}, true);
+    Step broken = new Step(null, steps.get(0).sample(), Label.of("a"), null, new byte[] {1}, true);
 
     assertThatThrownBy(() -> models.take("all", broken, 1))
         .isInstanceOfSatisfying(

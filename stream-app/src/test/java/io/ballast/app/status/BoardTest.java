@@ -31,7 +31,7 @@ class BoardTest {
 
   private void alert(
       long time, String name, Alert.Kind kind, double missesBefore, double missesNow) {
-    Step step = new Step(Sample.of(1), Label.of("a"), null, null, true);
+    Step step = new Step(null, Sample.of(1), Label.of("a"), null, null, true);
     Alert alert = new Alert(kind, 500, 400, missesBefore, missesNow, List.of());
     desk.note(
         time,
@@ -39,7 +39,10 @@ class BoardTest {
         name,
         step,
         new Outcome(
-            model.predict(step.sample()), new Verdict(1, false, Optional.of(alert), true), true));
+            model.predict(step.sample()),
+            new Verdict(1, false, Optional.of(alert), true),
+            List.of(),
+            true));
   }
 
   private List<String> worstFirst(int count, long time) {

@@ -21,7 +21,7 @@ class DiagnosisTest {
   private final Random random = new Random(1);
 
   private Outcome teach(Model model, Sample sample, Label label, Label truth) {
-    Step step = new Step(sample, label, truth, null, true);
+    Step step = new Step(null, sample, label, truth, null, true);
     Outcome outcome = step.takeOn(model);
     trace.add(0, "id", step, outcome);
     return outcome;

@@ -1,0 +1,150 @@
+package io.ballast.model;
+
+import io.ballast.internal.memory.Memory;
+import io.ballast.internal.neighbours.MetricLearner;
+import io.ballast.internal.neighbours.Nearest;
+import io.ballast.internal.numerics.Quantiles;
+import io.ballast.internal.numerics.SeededRandom;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Looks into a seat's memory under its learner's metric, and refuses if that has none. */
+final class Explainer {
+  private static final float[] NOWHERE = new float[0];
+
+  private final Seat seat;
+  private final Memory memory;
+  private final Targets targets;
+  private final Provenance provenance;
+  private final int rows;
+  private final int count;
+  private final boolean embeds;
+
+  Explainer(Seat seat, Targets targets) {
+    this.seat = seat;
+    this.targets = targets;
+    memory = seat.memory();
+    rows = seat.recipe().rows().applyAsInt(seat.settings());
+    count = seat.settings().get(ModelSettings.EXPLAIN);
+    embeds = seat.settings().get(ModelSettings.EMBED);
+    provenance = new Provenance(memory, explains());
+    if ((explains() || embeds) && !hasMetric()) {
+      throw refusal("Setting " + (explains() ? ModelSettings.EXPLAIN : ModelSettings.EMBED).key());
+    }
+  }
+
+  boolean hasMetric() {
+    return seat.learner() instanceof MetricLearner;
+  }
+
+  private MetricLearner metric() {
+    if (seat.learner() instanceof MetricLearner metric) {
+      return metric;
+    }
+    throw refusal("A view of a model's space");
+  }
+
+  private SettingsException refusal(String what) {
+    Task task = seat.settings().get(ModelSettings.TASK);
+    return new SettingsException(
+        what
+            + " needs a learner that measures distances, and "
+            + seat.recipe().name()
+            + " does not; choose one of "
+            + Learners.names().stream()
+                .filter(name -> Learners.supports(name, task) && measures(name, task))
+                .collect(Collectors.joining(", "))
+            + ".");
+  }
+
+  private static boolean measures(String learner, Task task) {
+    Settings settings =
+        Settings.of(
+            Map.of(ModelSettings.LEARNER.key(), learner, ModelSettings.TASK.key(), task.name()));
+    return Seats.create(settings).get(0).learner() instanceof MetricLearner;
+  }
+
+  boolean explains() {
+    return count > 0;
+  }
+
+  Provenance provenance() {
+    return provenance;
+  }
+
+  /** A prediction, with what the settings add to it. */
+  Prediction explain(Prediction prediction, double[] features) {
+    return explains() || embeds
+        ? prediction.with(neighbours(features), embeds ? embed(features) : NOWHERE)
+        : prediction;
+  }
+
+  float[] embed(double[] features) {
+    MetricLearner metric = metric();
+    return memory.end() == 0 ? NOWHERE : metric.embed(memory.scale(features)).clone();
+  }
+
+  List<Neighbour> neighbours(double[] features) {
+    if (!explains() || memory.end() == 0) {
+      return List.of();
+    }
+    Nearest nearest = new Nearest(count);
+    metric().search(memory.scale(features), nearest);
+    return IntStream.range(0, nearest.size())
+        .mapToObj(
+            rank -> {
+              int slot = nearest.item(rank);
+              return new Neighbour(
+                  provenance.id(slot),
+                  label(slot),
+                  Math.sqrt(nearest.distance(rank)),
+                  provenance.trust(slot));
+            })
+        .toList();
+  }
+
+  /** Each row draws a lot for good and the lowest are chosen, so the choice changes slowly. */
+  List<Remembered> remembered(int most) {
+    MetricLearner metric = metric();
+    long first = memory.firstOfLast(rows);
+    int held = (int) (memory.end() - first);
+    if (most <= 0 || held == 0) {
+      return List.of();
+    }
+    double[] lots = new double[held];
+    Arrays.setAll(lots, age -> lot(first + age));
+    double highest = Quantiles.select(lots, held, Math.min(most, held) - 1);
+    return LongStream.range(first, memory.end())
+        .filter(row -> lot(row) <= highest)
+        .limit(most)
+        .mapToObj(row -> recall(row, metric))
+        .toList();
+  }
+
+  private static double lot(long row) {
+    return new SeededRandom(0, row).nextDouble();
+  }
+
+  private Remembered recall(long row, MetricLearner metric) {
+    int slot = memory.slot(row);
+    return new Remembered(
+        row,
+        provenance.id(slot),
+        label(slot),
+        provenance.trust(slot),
+        provenance.isSuspect(slot),
+        metric.embed(memory.row(row)).clone());
+  }
+
+  private Label label(int slot) {
+    // A slot is also the number of the first row that lay in it.
+    double label = memory.rawLabel(slot);
+    return memory.isRegression() ? Label.of(label) : targets.classes().get((int) label);
+  }
+}

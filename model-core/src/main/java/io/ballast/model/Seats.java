@@ -1,0 +1,65 @@
+package io.ballast.model;
+
+import io.ballast.internal.bytes.ByteReader;
+import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.learner.Recipe;
+import io.ballast.settings.Settings;
+import io.ballast.settings.SettingsException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Makes, stores and carries over a model's seats: the learner that answers, and then the shadows.
+ */
+final class Seats {
+  private Seats() {}
+
+  static List<Seat> create(Settings settings) {
+    return ModelSettings.recipes(settings).stream().map(recipe -> seat(recipe, settings)).toList();
+  }
+
+  private static Seat seat(Recipe recipe, Settings settings) {
+    return new Seat(recipe, ModelSettings.resolve(recipe, settings));
+  }
+
+  /** See {@link Model#withSettings}. */
+  static List<Seat> change(List<Seat> seats, Settings before, Settings now) {
+    List<Seat> kept = new ArrayList<>(List.of(carryOver(seats.get(0), before, now)));
+    List<String> names = seats.stream().map(seat -> seat.recipe().name()).toList();
+    List<Recipe> recipes = ModelSettings.recipes(now);
+    for (Recipe recipe : recipes.subList(1, recipes.size())) {
+      int place = names.indexOf(recipe.name());
+      try {
+        kept.add(place < 0 ? seat(recipe, now) : carryOver(seats.get(place), before, now));
+      } catch (SettingsException e) {
+        kept.add(seat(recipe, now));
+      }
+    }
+    return List.copyOf(kept);
+  }
+
+  private static Seat carryOver(Seat seat, Settings before, Settings now) {
+    Seat copy = new Seat(seat.recipe(), ModelSettings.change(seat, before, now));
+    seat.copyTo(copy);
+    return copy;
+  }
+
+  static void write(List<Seat> seats, ByteWriter out) {
+    out.writeCount(seats.size());
+    for (Seat seat : seats) {
+      out.writeText(seat.recipe().name());
+      ModelSettings.write(seat.settings(), out);
+      seat.write(out);
+    }
+  }
+
+  static List<Seat> read(ByteReader in) {
+    List<Seat> seats = new ArrayList<>();
+    for (int left = in.readLength(); left > 0; left--) {
+      Seat seat = seat(Learners.recipe(in.readText()), ModelSettings.read(in));
+      seat.read(in);
+      seats.add(seat);
+    }
+    return List.copyOf(seats);
+  }
+}
