@@ -2,6 +2,7 @@ package io.ballast.internal.fit;
 
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.numerics.Matrices;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,6 +37,33 @@ public record Batch(float[][] x, double[] labels, int classes, float[][] unlabel
 
   public int features() {
     return x[0].length;
+  }
+
+  /** The labelled rows by feature, then row. */
+  public double[][] columns() {
+    return Matrices.transpose(Matrices.widen(x));
+  }
+
+  /** Some of the labelled rows. */
+  public Batch pick(IntStream rows) {
+    int[] picked = rows.toArray();
+    return new Batch(
+        IntStream.of(picked).mapToObj(i -> x[i]).toArray(float[][]::new),
+        IntStream.of(picked).mapToDouble(i -> labels[i]).toArray(),
+        classes);
+  }
+
+  /** The newest labelled rows, up to so many. */
+  public Batch last(int rows) {
+    return pick(IntStream.range(Math.max(0, size() - rows), size()));
+  }
+
+  /** By class, the numbers of its rows in rising order. */
+  public int[][] rowsByClass() {
+    IntStream.Builder[] rows = new IntStream.Builder[classes];
+    Arrays.setAll(rows, c -> IntStream.builder());
+    IntStream.range(0, size()).forEach(i -> rows[(int) labels[i]].add(i));
+    return Stream.of(rows).map(members -> members.build().toArray()).toArray(int[][]::new);
   }
 
   /** The labelled rows, and then the others. */

@@ -9,6 +9,7 @@ import io.ballast.internal.memory.Memory;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.settings.Setting;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ public class Refitted implements Learner {
   private final Memory memory;
   private final int window;
   private final Fitter fitter;
+  private final Refits refits;
   private @Nullable Fitted fitted;
 
   // What the fit in service was made from: its rows' length, and its classes or its origin.
@@ -38,14 +40,11 @@ public class Refitted implements Learner {
   private int[] classes = {0};
   private double origin;
 
-  private int newRows;
-  private int fits;
-  private long failedFits;
-
   public Refitted(Memory memory, int window, Fitter fitter) {
     this.memory = memory;
     this.window = window;
     this.fitter = fitter;
+    refits = new Refits(memory, window);
   }
 
   @Override
@@ -67,7 +66,7 @@ public class Refitted implements Learner {
 
   @Override
   public final void learn(Lesson lesson) {
-    if (4L * ++newRows >= Math.min(window, memory.end())) {
+    if (refits.isDueAfterRow()) {
       refit();
     }
   }
@@ -83,7 +82,7 @@ public class Refitted implements Learner {
   }
 
   protected final void refit() {
-    newRows = 0;
+    refits.restart();
     double centre = memory.isRegression() ? memory.targetScale().centre() : 0;
     Batch batch = Batch.latest(memory, window, centre);
     int[] present = new int[0];
@@ -101,29 +100,27 @@ public class Refitted implements Learner {
       batch = new Batch(batch.x(), labels, slots.length, takeUnlabelled());
       present = slots;
     }
-    try {
-      fitted = present.length == 1 ? null : fit(batch);
+    Optional<Fitted> next = present.length == 1 ? Optional.empty() : fit(batch);
+    if (next.isPresent() || present.length == 1) {
+      fitted = next.orElse(null);
       features = batch.features();
       classes = present;
       origin = centre;
-    } catch (ArithmeticException e) {
-      failedFits++;
     }
   }
 
-  private Fitted fit(Batch batch) {
-    fits++;
-    return fitter.fit(batch);
+  private Optional<Fitted> fit(Batch batch) {
+    return refits.attempt(() -> fitter.fit(batch));
   }
 
   @Override
   public final int batchSteps() {
-    return fits;
+    return refits.attempts();
   }
 
   @Override
   public final long failedFits() {
-    return failedFits;
+    return refits.failures();
   }
 
   @Override
@@ -136,9 +133,7 @@ public class Refitted implements Learner {
     out.writeCount(features);
     out.writeInts(classes);
     out.writeDouble(origin);
-    out.writeCount(newRows);
-    out.writeInt(fits);
-    out.writeCount(failedFits);
+    refits.write(out);
     out.writeBoolean(fitted != null);
     if (fitted != null) {
       fitted.write(out);
@@ -150,9 +145,7 @@ public class Refitted implements Learner {
     features = (int) Math.min(in.readCount(), memory.dimension());
     classes = in.readInts();
     origin = in.readDouble();
-    newRows = (int) in.readCount();
-    fits = in.readInt();
-    failedFits = in.readCount();
+    refits.read(in);
     fitted = in.readBoolean() ? fitter.read(features, in) : null;
   }
 }

@@ -78,9 +78,19 @@ public final class BatchAlgebra {
     }
   }
 
-  /** Eigenvalues, with a row for each one's vector. */
+  /** Eigenvalues in rising order, with a row for each one's vector. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Eigen(double[] values, double[][] vectors) {
+    /** The vector of the algebraically largest value. */
+    public double[] leading() {
+      return vectors[vectors.length - 1];
+    }
+
+    /** Each vector times the root of its value. */
+    public double[][] root() {
+      return Matrices.scaleRows(vectors, DoubleStream.of(values).map(Math::sqrt).toArray());
+    }
+
     /** Each vector over the root of its value. */
     public double[][] whitening() {
       return Matrices.scaleRows(
@@ -93,16 +103,25 @@ public final class BatchAlgebra {
    *
    * @throws ArithmeticException if they cannot be found
    */
-  public static synchronized Eigen eigen(double[][] matrix, double leastShare) {
+  public static Eigen eigen(double[][] matrix, double leastShare) {
+    Eigen all = spectrum(matrix);
+    int n = matrix.length;
+    double least = Math.max(0, leastShare * all.values[n - 1]);
+    int first = (int) DoubleStream.of(all.values).filter(value -> value <= least).count();
+    return new Eigen(
+        Arrays.copyOfRange(all.values, first, n), Arrays.copyOfRange(all.vectors, first, n));
+  }
+
+  /**
+   * All the eigenvalues of a symmetric matrix, which may be indefinite.
+   *
+   * @throws ArithmeticException if they cannot be found
+   */
+  public static synchronized Eigen spectrum(double[][] matrix) {
     try (INDArray vectors = transposed(Matrices.requireFinite(matrix));
         INDArray values = Nd4j.create(DataType.DOUBLE, matrix.length)) {
       Nd4j.getBlasWrapper().lapack().syev('V', 'L', vectors, values);
-      double[] rising = values.data().asDouble();
-      int n = rising.length;
-      double least = Math.max(0, leastShare * rising[n - 1]);
-      int first = (int) DoubleStream.of(rising).filter(value -> value <= least).count();
-      return new Eigen(
-          Arrays.copyOfRange(rising, first, n), Arrays.copyOfRange(columnsOf(vectors), first, n));
+      return new Eigen(values.data().asDouble(), columnsOf(vectors));
     } catch (BlasException e) {
       throw new ArithmeticException("an eigen-decomposition did not converge");
     }

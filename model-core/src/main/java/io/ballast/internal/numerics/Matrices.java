@@ -3,6 +3,7 @@ package io.ballast.internal.numerics;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** Small operations on matrices, which are arrays of rows. */
 public final class Matrices {
@@ -20,6 +21,18 @@ public final class Matrices {
       wide[j] = x[j];
     }
     return wide;
+  }
+
+  public static float[][] narrow(double[][] rows) {
+    return Stream.of(rows).map(Matrices::narrow).toArray(float[][]::new);
+  }
+
+  public static float[] narrow(double[] x) {
+    float[] narrow = new float[x.length];
+    for (int j = 0; j < x.length; j++) {
+      narrow[j] = (float) x[j];
+    }
+    return narrow;
   }
 
   public static double[][] transpose(double[][] a) {
@@ -57,6 +70,39 @@ public final class Matrices {
     return scaled;
   }
 
+  /** A copy times a factor. */
+  public static double[][] scaled(double[][] a, double factor) {
+    double[] factors = new double[a.length];
+    Arrays.fill(factors, factor);
+    return scaleRows(a, factors);
+  }
+
+  /** The sum of some rows, of which there is one or more, each times its weight. */
+  public static double[] combine(double[] weights, double[][] rows) {
+    double[] sum = new double[rows[0].length];
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] != 0) {
+        Vectors.addScaled(sum, weights[i], rows[i], 0, sum.length);
+      }
+    }
+    return sum;
+  }
+
+  /** A B, in loops that vectorise along the rows of B. */
+  public static double[][] product(double[][] a, double[][] b) {
+    return Stream.of(a).map(row -> combine(row, b)).toArray(double[][]::new);
+  }
+
+  /** Copies the lower triangle of a square matrix over the upper one, and gives it back. */
+  public static double[][] symmetrise(double[][] a) {
+    for (int i = 0; i < a.length; i++) {
+      for (int j = 0; j < i; j++) {
+        a[j][i] = a[i][j];
+      }
+    }
+    return a;
+  }
+
   /** A x. */
   public static double[] times(double[][] a, double[] x) {
     double[] y = new double[a.length];
@@ -84,9 +130,14 @@ public final class Matrices {
 
   /** The sum of the squares of all entries. */
   public static double squares(double[][] a) {
+    return dot(a, a);
+  }
+
+  /** The sum of the products of matching entries. */
+  public static double dot(double[][] a, double[][] b) {
     double sum = 0;
-    for (double[] row : a) {
-      sum += Vectors.dot(row, row);
+    for (int i = 0; i < a.length; i++) {
+      sum += Vectors.dot(a[i], b[i]);
     }
     return sum;
   }
