@@ -9,8 +9,10 @@ import java.util.OptionalLong;
  *
  * @param triplets how many OCTG has made
  * @param memoryFactor MDOS-ELM's latest: 1 keeps the past and 0 forgets it
- * @param members each member of a blend, with its share of the weight
- * @param relevance each feature, with its share of the relevance
+ * @param members each member of a blend, with its share of the weight. A batch metric learner has
+ *     {@code learnt} and {@code euclidean}, of which the distance in service has all
+ * @param relevance each feature, with its share of the relevance, the highest first; for {@code
+ *     sdist} also each product of features, named as in {@code a × b}
  * @param failedFits how many fits have failed, each leaving the one before in service
  */
 public record Insight(

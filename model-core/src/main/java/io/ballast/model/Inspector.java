@@ -1,5 +1,7 @@
 package io.ballast.model;
 
+import static java.util.stream.Collectors.joining;
+
 import io.ballast.internal.learner.Inspection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -40,12 +42,22 @@ final class Inspector implements Inspection {
     relevance.merge(features.get(feature), share, Double::sum);
   }
 
+  @Override
+  public void interaction(List<Integer> factors, double share) {
+    String name = factors.stream().map(features::get).sorted().collect(joining(" × "));
+    relevance.merge(name, share, Double::sum);
+  }
+
   Insight insight(long failedFits) {
+    Map<String, Double> ranked = new LinkedHashMap<>();
+    relevance.entrySet().stream()
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .forEach(entry -> ranked.put(entry.getKey(), entry.getValue()));
     return new Insight(
         triplets,
         memoryFactor,
         Collections.unmodifiableMap(members),
-        Collections.unmodifiableMap(relevance),
+        Collections.unmodifiableMap(ranked),
         failedFits);
   }
 }

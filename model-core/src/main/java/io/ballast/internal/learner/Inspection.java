@@ -1,5 +1,7 @@
 package io.ballast.internal.learner;
 
+import java.util.List;
+
 /** Collects what a learner shows of its inner workings. */
 public interface Inspection {
   /** The triplets that OCTG has made so far. */
@@ -13,4 +15,7 @@ public interface Inspection {
 
   /** A feature, by slot, and its share of the relevance. */
   void relevance(int feature, double share);
+
+  /** A product of one or more features, by slot, and its share of the relevance. */
+  void interaction(List<Integer> factors, double share);
 }
