@@ -12,6 +12,8 @@ import io.ballast.internal.kalman.KalmanElm;
 import io.ballast.internal.kernel.KernelElm;
 import io.ballast.internal.laplace.LaplaceElm;
 import io.ballast.internal.learner.Recipe;
+import io.ballast.internal.margin.DrMetric;
+import io.ballast.internal.margin.SdpMetric;
 import io.ballast.internal.metric.RobustLodml;
 import io.ballast.internal.neighbours.Knn;
 import io.ballast.internal.svm.RsvmRhhq;
@@ -38,7 +40,9 @@ public final class Learners {
           LapWr.RECIPE,
           Rs3Elm.RECIPE,
           Knn.RECIPE,
-          RobustLodml.RECIPE);
+          RobustLodml.RECIPE,
+          SdpMetric.RECIPE,
+          DrMetric.RECIPE);
 
   private Learners() {}
 
