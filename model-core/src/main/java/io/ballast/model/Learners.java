@@ -16,6 +16,7 @@ import io.ballast.internal.margin.DrMetric;
 import io.ballast.internal.margin.SdpMetric;
 import io.ballast.internal.metric.RobustLodml;
 import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.sparse.SDist;
 import io.ballast.internal.svm.RsvmRhhq;
 import io.ballast.internal.text.Wording;
 import io.ballast.settings.Setting;
@@ -42,7 +43,8 @@ public final class Learners {
           Knn.RECIPE,
           RobustLodml.RECIPE,
           SdpMetric.RECIPE,
-          DrMetric.RECIPE);
+          DrMetric.RECIPE,
+          SDist.RECIPE);
 
   private Learners() {}
 
