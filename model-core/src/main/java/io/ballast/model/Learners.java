@@ -16,6 +16,7 @@ import io.ballast.internal.margin.DrMetric;
 import io.ballast.internal.margin.SdpMetric;
 import io.ballast.internal.metric.RobustLodml;
 import io.ballast.internal.neighbours.Knn;
+import io.ballast.internal.ratio.L1Metric;
 import io.ballast.internal.sparse.SDist;
 import io.ballast.internal.svm.RsvmRhhq;
 import io.ballast.internal.text.Wording;
@@ -44,7 +45,8 @@ public final class Learners {
           RobustLodml.RECIPE,
           SdpMetric.RECIPE,
           DrMetric.RECIPE,
-          SDist.RECIPE);
+          SDist.RECIPE,
+          L1Metric.RECIPE);
 
   private Learners() {}
 
