@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import io.ballast.internal.blend.Auto;
 import io.ballast.internal.broad.BroadLearner;
+import io.ballast.internal.coding.BilevelMetric;
+import io.ballast.internal.coding.MccMetric;
 import io.ballast.internal.elm.ElmSettings;
 import io.ballast.internal.graph.LapWr;
 import io.ballast.internal.graph.Rs3Elm;
@@ -46,7 +48,9 @@ public final class Learners {
           SdpMetric.RECIPE,
           DrMetric.RECIPE,
           SDist.RECIPE,
-          L1Metric.RECIPE);
+          L1Metric.RECIPE,
+          MccMetric.RECIPE,
+          BilevelMetric.RECIPE);
 
   private Learners() {}
 
