@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -98,6 +100,20 @@ record Data(double[][] x, double[] y, int classes) {
 
   Data mapTargets(DoubleUnaryOperator change) {
     return new Data(x, DoubleStream.of(y).map(change).toArray(), classes);
+  }
+
+  Data mapRows(UnaryOperator<double[]> change) {
+    return new Data(Stream.of(x).map(change).toArray(double[][]::new), y, classes);
+  }
+
+  /** Adds features of standard normal noise. */
+  Data withNoise(int features, Random random) {
+    return mapRows(
+        row -> {
+          double[] longer = Arrays.copyOf(row, row.length + features);
+          Arrays.setAll(longer, f -> f < row.length ? row[f] : random.nextGaussian());
+          return longer;
+        });
   }
 
   /** Replaces each class, with some probability, by another. */

@@ -15,14 +15,20 @@ final class Models {
   /** A model from a learner's name and its settings, as in "knn k=3 vote=equal". */
   static Model create(String description, Data data) {
     String[] words = description.split(" ");
-    Map<String, String> settings = new HashMap<>();
+    Map<String, String> settings = settings(Stream.of(words).skip(1));
     settings.put("model.learner", words[0]);
     settings.put("model.task", data.classes() > 0 ? "classification" : "regression");
-    Stream.of(words)
-        .skip(1)
+    return Model.create(settings);
+  }
+
+  /** The settings that words such as "k=3" stand for. */
+  static Map<String, String> settings(Stream<String> words) {
+    Map<String, String> settings = new HashMap<>();
+    words
+        .filter(word -> !word.isEmpty())
         .map(word -> word.split("="))
         .forEach(pair -> settings.put("model." + pair[0], pair[1]));
-    return Model.create(settings);
+    return settings;
   }
 
   static Model trained(String description, Data data) {

@@ -26,6 +26,13 @@ public final class Papers {
     all.put("rsvm-rhhq", KernelPapers::rescaledSvm);
     all.put("lapwr", SemiSupervisedPapers::lapWr);
     all.put("rs3elm", SemiSupervisedPapers::rs3elm);
+    all.put("sdpmetric", MarginPapers::sdpMetric);
+    all.put("drmetric", MarginPapers::drMetric);
+    all.put("sdist", MarginPapers::sDist);
+    all.put("l1-metric", RatioPaper::run);
+    all.put("mcc-metric", CodingPapers::mcc);
+    all.put("bilevel-metric", CodingPapers::bilevel);
+    all.put("metric-streams", MetricStreams::run);
     return all;
   }
 

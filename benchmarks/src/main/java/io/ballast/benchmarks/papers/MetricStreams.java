@@ -1,0 +1,61 @@
+package io.ballast.benchmarks.papers;
+
+import io.ballast.internal.embedding.EmbeddedNeighbours;
+import io.ballast.model.Learners;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+
+/**
+ * The metric learners at their defaults on shuffled Segment, test-then-train, beside plain
+ * neighbours with the same memory. Figures are accuracy over the second half, against clean labels.
+ */
+final class MetricStreams {
+  private static final int RUNS = 5;
+  private static final double LEAST = 80;
+
+  private static final List<String> ONE_PASS =
+      List.of("robust-odml", "robust-oasis", "robust-losl");
+  private static final List<String> BATCH =
+      List.of("sdpmetric", "drmetric", "sdist", "l1-metric", "mcc-metric", "bilevel-metric");
+
+  /** Those that must see through noise features. */
+  private static final List<String> SELECTIVE = List.of("sdpmetric", "drmetric", "sdist");
+
+  private MetricStreams() {}
+
+  static void run(Path folder, Report report) {
+    Data segment = Data.read(folder, "segment");
+    String knn = "knn memory=" + EmbeddedNeighbours.WINDOW.defaultText();
+    double flipped = report.show("10% flips: " + knn, accuracy(knn, segment, 0.1, 0));
+    for (String learner : BATCH) {
+      report.atLeast(
+          "  " + learner, accuracy(learner, segment, 0.1, 0), Math.max(LEAST, flipped - 2));
+    }
+    for (String learner : ONE_PASS.stream().filter(Learners.names()::contains).toList()) {
+      report.atLeast("  " + learner, accuracy(learner, segment, 0.1, 0), LEAST);
+    }
+    double noisy = report.show("20 noise features: " + knn, accuracy(knn, segment, 0, 20));
+    for (String learner : BATCH) {
+      double accuracy = accuracy(learner, segment, 0, 20);
+      if (SELECTIVE.contains(learner)) {
+        report.atLeast("  " + learner, accuracy, noisy + 8);
+      } else {
+        report.show("  " + learner, accuracy);
+      }
+    }
+  }
+
+  private static double accuracy(String learner, Data data, double flips, int noiseFeatures) {
+    return Report.mean(
+        RUNS,
+        run -> {
+          Random random = Report.random(run);
+          Data clean = data.shuffled(random).withNoise(noiseFeatures, random);
+          Data given = clean.flipped(flips, random);
+          double[] answers = Models.testThenTrain(Models.create(learner, given), given);
+          int half = data.size() / 2;
+          return clean.from(half).score(i -> answers[half + i]);
+        });
+  }
+}
