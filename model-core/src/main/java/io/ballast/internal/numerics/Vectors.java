@@ -54,6 +54,38 @@ public final class Vectors {
     }
   }
 
+  /**
+   * Adds to y the squared distances from a point of the rows in [from, to), which lie by column.
+   */
+  public static void addSquaredGaps(float[] y, float[][] columns, float[] point, int from, int to) {
+    int c = 0;
+    for (; c + 3 < point.length; c += 4) {
+      addFourGaps(y, columns, point, c, from, to);
+    }
+    for (; c < point.length; c++) {
+      addSquaredGap(y, columns[c], point[c], from, to);
+    }
+  }
+
+  private static void addFourGaps(
+      float[] y, float[][] columns, float[] point, int first, int from, int to) {
+    float[] p = columns[first];
+    float[] q = columns[first + 1];
+    float[] r = columns[first + 2];
+    float[] s = columns[first + 3];
+    float a = point[first];
+    float b = point[first + 1];
+    float c = point[first + 2];
+    float d = point[first + 3];
+    for (int j = from; j < to; j++) {
+      y[j] += square(p[j] - a) + square(q[j] - b) + square(r[j] - c) + square(s[j] - d);
+    }
+  }
+
+  public static float square(float x) {
+    return x * x;
+  }
+
   /** x *= factor. What fades to almost nothing becomes zero, since subnormal numbers are slow. */
   public static void fade(double[] x, double factor) {
     for (int j = 0; j < x.length; j++) {
@@ -114,12 +146,54 @@ public final class Vectors {
     }
   }
 
+  /** Turns logits into probabilities, in place. */
+  public static double[] softmax(double[] x) {
+    double most = x[argMax(x)];
+    for (int j = 0; j < x.length; j++) {
+      x[j] -= most;
+    }
+    exp(x, x.length);
+    return normalise(x);
+  }
+
   public static double sum(double[] x) {
     double sum = 0;
     for (double value : x) {
       sum += value;
     }
     return sum;
+  }
+
+  /** y[i] = rows[i]·x for each row. Four rows go together, so that their additions overlap. */
+  public static void multiply(double[][] rows, double[] x, double[] y) {
+    int i = 0;
+    for (; i + 3 < rows.length; i += 4) {
+      dots(rows, i, x, y);
+    }
+    for (; i < rows.length; i++) {
+      y[i] = dot(rows[i], x);
+    }
+  }
+
+  private static void dots(double[][] rows, int first, double[] x, double[] y) {
+    double[] p = rows[first];
+    double[] q = rows[first + 1];
+    double[] r = rows[first + 2];
+    double[] s = rows[first + 3];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    for (int j = 0; j < x.length; j++) {
+      a += p[j] * x[j];
+      b += q[j] * x[j];
+      c += r[j] * x[j];
+      d += s[j] * x[j];
+    }
+    y[first] = a;
+    y[first + 1] = b;
+    y[first + 2] = c;
+    y[first + 3] = d;
   }
 
   /** Scales x to a sum of 1. With nothing to scale, all get the same share. */
@@ -143,7 +217,8 @@ public final class Vectors {
   }
 
   public static double clamp(double value, double min, double max) {
-    return Math.max(min, Math.min(max, value));
+    // Quicker than Math.min and Math.max, which must tell 0 from -0.
+    return value < min ? min : value > max ? max : value;
   }
 
   /** The array itself if it is long enough, or else a copy padded with zeros. */

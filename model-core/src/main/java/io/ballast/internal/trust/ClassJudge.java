@@ -3,6 +3,7 @@ package io.ballast.internal.trust;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Estimate;
+import io.ballast.internal.numerics.Logarithm;
 import io.ballast.internal.numerics.Vectors;
 import java.util.List;
 
@@ -38,7 +39,7 @@ public final class ClassJudge implements Judge {
 
   private final NoiseRate noiseRate = new NoiseRate();
   private long judged;
-  private final NoisySoftmax labels = new NoisySoftmax(List.of(OF_LOGARITHM, OF_SCORE), HORIZON);
+  private final NoisySoftmax labels = new NoisySoftmax(List.of(OF_LOGARITHM, OF_SCORE), HORIZON, 1);
 
   @Override
   public Answer answer(Estimate estimate) {
@@ -46,10 +47,10 @@ public final class ClassJudge implements Judge {
   }
 
   private static double[][] signs(double[] scores) {
-    double floor = FLOOR;
+
     double[][] signs = new double[scores.length][];
     for (int c = 0; c < signs.length; c++) {
-      signs[c] = new double[] {StrictMath.log(scores[c] + floor), scores[c]};
+      signs[c] = new double[] {Logarithm.of(scores[c] + FLOOR), scores[c]};
     }
     return signs;
   }

@@ -30,11 +30,18 @@ public final class NoisySoftmax implements Stateful {
   /** More labels than it takes to find a change in the noise. */
   private static final int KEEP_EVERY = 400;
 
+  /** Solves may lie one label further apart for so many that the fit rests on. */
+  private static final int SEEN_A_WAIT = 100;
+
   /** The coefficients a, and then F. */
   private final RunningFit fit;
 
   private final int signs;
   private final double horizon;
+  private final int longestWait;
+
+  /** Labels since the last solve. */
+  private int waited;
 
   /** The labels that the fit rests on. It forgets early ones fast, as they met a poor model. */
   private double seen;
@@ -51,8 +58,10 @@ public final class NoisySoftmax implements Stateful {
    * Makes a model with a prior for each sign's coefficient.
    *
    * @param horizon about how many of the latest labels count
+   * @param longestWait the most labels between two solves
    */
-  public NoisySoftmax(List<RunningFit.Prior> priors, double horizon) {
+  public NoisySoftmax(List<RunningFit.Prior> priors, double horizon, int longestWait) {
+    this.longestWait = longestWait;
     signs = priors.size();
     this.horizon = horizon;
     List<RunningFit.Prior> all = new ArrayList<>(priors);
@@ -67,19 +76,33 @@ public final class NoisySoftmax implements Stateful {
     return fit.coefficients()[signs];
   }
 
+  /** A sign's place in a. */
+  public double coefficient(int sign) {
+    return fit.coefficients()[sign];
+  }
+
+  /** How many labels now lie between two solves. */
+  public int pace() {
+    return (int) Math.min(longestWait, 1 + seen / SEEN_A_WAIT);
+  }
+
+  /** a·z for one class's signs. */
+  public double logit(double[] z) {
+    double[] a = fit.coefficients();
+    double logit = 0;
+    for (int j = 0; j < z.length; j++) {
+      logit += a[j] * z[j];
+    }
+    return logit;
+  }
+
   /** The probabilities p, from each class's signs. */
   public double[] probabilities(double[][] z) {
-    double[] p = new double[z.length];
-    double most = Double.NEGATIVE_INFINITY;
-    for (int c = 0; c < p.length; c++) {
-      p[c] = Vectors.dot(z[c], fit.coefficients(), 0, signs);
-      most = p[c] > most ? p[c] : most;
+    double[] logits = new double[z.length];
+    for (int c = 0; c < z.length; c++) {
+      logits[c] = logit(z[c]);
     }
-    for (int c = 0; c < p.length; c++) {
-      p[c] -= most;
-    }
-    Vectors.exp(p, p.length);
-    return Vectors.normalise(p);
+    return Vectors.softmax(logits);
   }
 
   /** Learns from the label y, given the signs, their probabilities p, and the draw u. */
@@ -89,7 +112,7 @@ public final class NoisySoftmax implements Stateful {
     for (int c = 0; c < p.length; c++) {
       Vectors.addScaled(mean, p[c], z[c], 0, signs);
     }
-    fit.fade(1 - 1 / Math.min(horizon, LEAST_HORIZON + ++seen));
+
     double[] slopes = new double[signs + 1];
     for (int c = 0; c < p.length; c++) {
       double chance = (1 - blind) * p[c] + blind * draw[c];
@@ -103,14 +126,19 @@ public final class NoisySoftmax implements Stateful {
           Vectors.dot(slopes, fit.coefficients()) + surprise,
           1 / (chance + LEAST_CHANCE / p.length));
     }
-    fit.free(signs, Math.max(WANDERING, unrest));
+    seen++;
+    if (++waited >= pace()) {
+      fit.fade(1 - waited / Math.min(horizon, LEAST_HORIZON + seen));
+      fit.free(signs, waited * Math.max(WANDERING, unrest));
+      fit.solve();
+      waited = 0;
+    }
     unrest = unrest > WANDERING ? unrest * CALMING : 0;
     if (++sinceKept == KEEP_EVERY) {
       sinceKept = 0;
       earlier = lately;
       lately = fit.coefficients().clone();
     }
-    fit.solve();
   }
 
   /**
@@ -138,6 +166,7 @@ public final class NoisySoftmax implements Stateful {
     out.writeDoubles(lately);
     out.writeDoubles(earlier);
     out.writeCount(sinceKept);
+    out.writeCount(waited);
   }
 
   @Override
@@ -148,5 +177,6 @@ public final class NoisySoftmax implements Stateful {
     lately = in.readDoubles();
     earlier = in.readDoubles();
     sinceKept = (int) in.readCount();
+    waited = (int) in.readCount();
   }
 }

@@ -24,7 +24,10 @@ public final class RunningFit implements Stateful {
 
   private final Prior[] priors;
   private final double[] coefficients;
+
+  /** Observations go into the lower triangle alone, and {@link #mirror} completes it. */
   private final double[][] gram;
+
   private final double[] moments;
 
   public RunningFit(List<Prior> priors) {
@@ -42,9 +45,21 @@ public final class RunningFit implements Stateful {
   /** Observes that the coefficients times x should give a target. */
   public void add(double[] x, double target, double weight) {
     for (int i = 0; i < x.length; i++) {
-      Vectors.addScaled(gram[i], weight * x[i], x, 0, x.length);
+      double[] row = gram[i];
+      double weighted = weight * x[i];
+      for (int j = 0; j <= i; j++) {
+        row[j] += weighted * x[j];
+      }
+      moments[i] += weighted * target;
     }
-    Vectors.addScaled(moments, weight * target, x, 0, x.length);
+  }
+
+  private void mirror() {
+    for (int i = 1; i < gram.length; i++) {
+      for (int j = 0; j < i; j++) {
+        gram[j][i] = gram[i][j];
+      }
+    }
   }
 
   /** Multiplies the weight of all observations so far. */
@@ -60,6 +75,7 @@ public final class RunningFit implements Stateful {
    * that wanders. The solution stays where it is.
    */
   public void free(int coefficient, double share) {
+    mirror();
     double[] row = gram[coefficient].clone();
     double moment = moments[coefficient];
     double scale = -share / (row[coefficient] + 1e-9);
@@ -71,11 +87,13 @@ public final class RunningFit implements Stateful {
 
   /** Makes it as if the observations so far had pointed to other coefficients. */
   public void moveTo(double[] others) {
+    mirror();
     System.arraycopy(others, 0, coefficients, 0, coefficients.length);
     Arrays.setAll(moments, i -> Vectors.dot(gram[i], coefficients));
   }
 
   public void solve() {
+    mirror();
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       for (int i = 0; i < priors.length; i++) {
         Prior prior = priors[i];
@@ -94,6 +112,7 @@ public final class RunningFit implements Stateful {
 
   @Override
   public void write(ByteWriter out) {
+    mirror();
     out.writeDoubles(coefficients);
     out.writeDoubles(moments);
     for (double[] row : gram) {

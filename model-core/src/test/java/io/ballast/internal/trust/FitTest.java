@@ -57,7 +57,7 @@ class FitTest {
   @Test
   void findsTheModelThatMadeTheLabels() {
     Random random = new Random(1);
-    NoisySoftmax model = new NoisySoftmax(List.of(FREE), 5000);
+    NoisySoftmax model = new NoisySoftmax(List.of(FREE), 5000, 8);
     double[] draw = {0.25, 0.25, 0.25, 0.25};
     double meanBlind = 0;
     for (int i = 0; i < 20_000; i++) {
