@@ -28,6 +28,7 @@ final class ChunkSums implements Stateful {
   private WeightedRidge ridge;
   private double[][] hidden = new double[0][];
   private long dropped;
+  private double mass;
 
   private static final class Chunk {
     final long first;
@@ -52,6 +53,7 @@ final class ChunkSums implements Stateful {
   void add(double fading, long first, double[] weights) {
     if (fading < 1) {
       ridge.fade(fading);
+      mass *= fading;
       chunks.forEach(chunk -> chunk.fading *= fading);
     }
     chunks.addLast(new Chunk(first, weights));
@@ -90,6 +92,12 @@ final class ChunkSums implements Stateful {
     layer = newLayer;
     ridge = new WeightedRidge(layer.size());
     hidden = new double[0][];
+    mass = 0;
+  }
+
+  /** How many chunks the sums hold, each counted by its fading. */
+  double mass() {
+    return mass;
   }
 
   Optional<double[][]> solve(double penalty, double origin) {
@@ -97,6 +105,7 @@ final class ChunkSums implements Stateful {
   }
 
   private void accumulate(Chunk chunk, int sign) {
+    mass += sign * chunk.fading;
     int n = chunk.weights.length;
     if (hidden.length < n) {
       hidden = new double[n][layer.size()];
@@ -118,6 +127,7 @@ final class ChunkSums implements Stateful {
   @Override
   public void write(ByteWriter out) {
     out.writeCount(dropped);
+    out.writeDouble(mass);
     out.writeCount(chunks.size());
     for (Chunk chunk : chunks) {
       out.writeCount(chunk.first);
@@ -130,6 +140,7 @@ final class ChunkSums implements Stateful {
   @Override
   public void read(ByteReader in) {
     dropped = in.readCount();
+    mass = in.readDouble();
     for (int left = in.readLength(); left > 0; left--) {
       chunks.addLast(new Chunk(in.readCount(), in.readDoubles()));
       chunks.getLast().fading = in.readDouble();

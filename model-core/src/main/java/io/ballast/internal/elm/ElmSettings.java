@@ -28,7 +28,15 @@ public final class ElmSettings {
               "Penalty on the output weights; auto follows the recent error")
           .adjustable();
   static final Setting<Integer> CHUNK =
-      Setting.integer("model.chunk", 50, 1, 1000, "Labels between two solves");
+      Setting.integer("model.chunk", 50, 1, 1000, "Labels that enter the fit together");
+  static final Setting<Double> STALENESS =
+      Setting.number(
+              "model.staleness",
+              0.1,
+              0,
+              1,
+              "A solve waits, for up to 8 chunks, until new labels are this share of the fit")
+          .adjustable();
   static final Setting<Double> FORGETTING =
       Setting.number(
               "model.forgetting",
@@ -92,7 +100,7 @@ public final class ElmSettings {
 
   private static Recipe preset(String name, String summary, Setting<?>... own) {
     List<Setting<?>> all =
-        new ArrayList<>(List.of(NODES, ACTIVATION, DIRECT, RIDGE, CHUNK, FORGETTING));
+        new ArrayList<>(List.of(NODES, ACTIVATION, DIRECT, RIDGE, CHUNK, STALENESS, FORGETTING));
     all.addAll(List.of(own));
     boolean windowed = all.contains(WINDOW);
     boolean fading = all.contains(FACTOR);

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *       PowerLoss}).
  *   <li>Find the memory factor lambda ({@link MemoryFactor}), or take 1.
  *   <li>A = lambda A + HᵀEH and c = lambda c + HᵀET, less the chunk that leaves the window.
- *   <li>Solve (A + ridge I) beta = c.
+ *   <li>Solve (A + ridge I) beta = c, unless too little of A is new to be worth it.
  * </ol>
  *
  * <p>Departures: a chunk weighs the product of its lambdas once, as in the MDOS paper's eqs.
@@ -49,11 +49,13 @@ public final class OnlineElm implements Learner {
   private static final double RIDGE_A_NODE = 0.01;
 
   private static final int NOISE_HORIZON = 200;
+  private static final int MOST_UNSOLVED_CHUNKS = 8;
 
   private final Settings settings;
   private final Memory memory;
   private final OptionalDouble fixedRidge;
   private final double forgetting;
+  private final double staleness;
   private final PowerLoss loss;
   private final @Nullable MemoryFactor factor;
   private final ChunkSums sums;
@@ -65,6 +67,13 @@ public final class OnlineElm implements Learner {
   private HiddenLayer layer;
   private double[] hidden;
   private double[][] beta = new double[0][];
+
+  // A row is mostly learnt just after it was answered, so its outputs are kept.
+  private float @Nullable [] answered;
+  private double[] answer = new double[0];
+
+  /** Chunks since the latest solve. */
+  private int unsolved;
 
   /** What the targets were measured from in the latest solve. */
   private double origin;
@@ -85,6 +94,7 @@ public final class OnlineElm implements Learner {
     weights = new double[chunk];
     fixedRidge = settings.get(ElmSettings.RIDGE);
     forgetting = StrictMath.pow(settings.get(ElmSettings.FORGETTING), chunk);
+    staleness = settings.get(ElmSettings.STALENESS);
     loss = new PowerLoss(settings.get(ElmSettings.POWER), settings.get(ElmSettings.WEIGHT));
     factor =
         fading
@@ -113,7 +123,9 @@ public final class OnlineElm implements Learner {
   public Estimate predict(float[] x) {
     double[] outputs = outputs(x);
     if (!memory.isRegression()) {
-      Arrays.setAll(outputs, c -> Math.max(0, outputs[c]));
+      for (int c = 0; c < outputs.length; c++) {
+        outputs[c] = Math.max(0, outputs[c]);
+      }
       Vectors.normalise(outputs);
     }
     return Estimate.of(outputs);
@@ -121,12 +133,16 @@ public final class OnlineElm implements Learner {
 
   /** h(x) beta. */
   double[] outputs(float[] x) {
-    layer.apply(x, hidden);
-    double[] outputs = new double[memory.outputs()];
-    for (int c = 0; c < beta.length; c++) {
-      outputs[c] = origin + Vectors.dot(hidden, beta[c]);
+    if (!Arrays.equals(x, answered)) {
+      answered = x;
+      answer = new double[beta.length];
+      layer.apply(x, hidden);
+      Vectors.multiply(beta, hidden, answer);
+      for (int c = 0; c < answer.length; c++) {
+        answer[c] += origin;
+      }
     }
-    return outputs;
+    return Arrays.copyOf(answer, memory.outputs());
   }
 
   @Override
@@ -139,7 +155,9 @@ public final class OnlineElm implements Learner {
     if (place == errors.length - 1) {
       double lambda = factor == null ? 1 : factor.next(memory, errors);
       sums.add(lambda * forgetting, lesson.row() - place, weights.clone());
-      solve(sums);
+      if (++unsolved >= Math.min(MOST_UNSOLVED_CHUNKS, staleness * sums.mass())) {
+        solve(sums);
+      }
     } else if (inFirstChunk && (place < 16 || place % 4 == 0)) {
       solveFirstRows();
     }
@@ -163,13 +181,22 @@ public final class OnlineElm implements Learner {
   }
 
   private void solveFirstRows() {
+    solveLatestRows(0);
+  }
+
+  /** Solves from the rows since one, of which there is no more than a chunk. */
+  private void solveLatestRows(long first) {
+    double[] latest = new double[(int) (memory.end() - first)];
+    Arrays.setAll(latest, i -> weights[(int) ((first + i) % weights.length)]);
     ChunkSums partial = new ChunkSums(memory, layer, 1, false);
-    partial.add(1, 0, Arrays.copyOf(weights, (int) memory.end()));
+    partial.add(1, first, latest);
     solve(partial);
   }
 
   /** Raises the ridge until rounding no longer matters beside it. */
   private void solve(ChunkSums from) {
+    answered = null;
+    unsolved = 0;
     origin = memory.targetScale().centre();
     double ridge = fixedRidge.orElse(Math.max(1e-6, RIDGE_A_NODE * hidden.length * noise));
     for (; ridge < Double.MAX_VALUE; ridge *= 100) {
@@ -208,13 +235,20 @@ public final class OnlineElm implements Learner {
     }
   }
 
-  /** Forgets the chunks that begin before a row. */
+  /**
+   * Forgets the chunks that begin before a row. If none is left, it answers from the rows since.
+   */
   public void forgetBefore(long row) {
     sums.dropBefore(row);
-    solve(sums);
+    if (sums.mass() > 0) {
+      solve(sums);
+    } else {
+      solveLatestRows(Math.max(row, memory.firstOfLast(weights.length)));
+    }
   }
 
   private void newLayer() {
+    answered = null;
     layer = layer(settings, memory.dimension());
     hidden = new double[layer.size()];
     if (factor != null) {
@@ -248,6 +282,7 @@ public final class OnlineElm implements Learner {
     out.writeMatrix(beta);
     out.writeDouble(origin);
     out.writeDouble(noise);
+    out.writeCount(unsolved);
     loss.write(out);
     sums.write(out);
     if (factor != null) {
@@ -264,6 +299,7 @@ public final class OnlineElm implements Learner {
     beta = in.readMatrix();
     origin = in.readDouble();
     noise = in.readDouble();
+    unsolved = (int) in.readCount();
     loss.read(in);
     sums.read(in);
     if (factor != null) {

@@ -45,6 +45,8 @@ class OnlineElmTest {
                   "2",
                   "model.chunk",
                   "10",
+                  "model.staleness",
+                  "0",
                   "model.window",
                   "4"));
       for (String change : changes.split(" ")) {
