@@ -49,8 +49,7 @@ class AutoTest {
           return row(x[4] > 0.5 ? 1 : 0, x).flipped(0.1, 2, random);
         };
     Insight insight = Trial.of(Model.create(), 2000, source).model().insight();
-    assertThat(insight.members())
-        .containsOnlyKeys("lodml", "neighbours", "forest", "boosting", "elm", "recent");
+    assertThat(insight.members()).containsOnlyKeys("lodml", "forest", "boosting", "elm", "recent");
     assertThat(insight.members().values().stream().mapToDouble(weight -> weight).sum())
         .isCloseTo(1, within(1e-9));
     assertThat(insight.relevance().get("4")).isGreaterThan(0.6);
@@ -137,6 +136,35 @@ class AutoTest {
         };
     Trial trial = Trial.of(numbers(), 3000, source);
     assertThat(trial.rmse(2900, 3000)).isLessThan(2 * trial.rmse(2000, 2500));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1800, 1830, 1860})
+  void answersSanelyJustAfterASmallDrift(int drift) {
+    Trial.Source source =
+        (i, random) -> {
+          double[] x = random.doubles(2).toArray();
+          return row(x[0] + x[1] * (i < drift ? 1 : 1.05), x);
+        };
+    Trial trial = Trial.of(numbers(), 2000, source);
+    assertThat(trial.alertKinds()).contains(Alert.Kind.DRIFT);
+    // To ignore the drift would give 0.029.
+    assertThat(trial.rmse(drift, 2000)).isLessThan(0.03);
+  }
+
+  @Test
+  void aMemberSleepsWhileItAddsNothingAndWakesWhenTheRuleChanges() {
+    Trial.Source source =
+        (i, random) -> {
+          double[] x = random.doubles(4).toArray();
+          int board = ((int) (4 * x[0]) + (int) (4 * x[1])) % 2;
+          return row(i < 8000 ? board : x[0] + x[1] > x[2] + x[3] ? 1 : 0, x)
+              .flipped(0.1, 2, random);
+        };
+    assertThat(Trial.of(Model.create(), 8000, source).model().insight().members().get("elm"))
+        .isZero();
+    assertThat(Trial.of(Model.create(), 10_000, source).model().insight().members().get("elm"))
+        .isPositive();
   }
 
   @Test

@@ -64,7 +64,8 @@ public final class Auto implements MetricLearner {
   private final Forest forest;
   private final RelevantSpace space;
   private final List<Member> members;
-  private final int votes;
+  private final Rota rota;
+  private final Votes cast;
   private final Probation probation;
   private final Blend blend;
   private final NumberReview review;
@@ -98,8 +99,9 @@ public final class Auto implements MetricLearner {
                       case RECENT -> new RecentMember(memory, examples);
                     })
             .toList();
-    votes = members.stream().mapToInt(Member::votes).sum();
-    blend = memory.isRegression() ? new NumberBlend(memory, votes) : new ClassBlend(votes);
+    rota = new Rota(members);
+    cast = new Votes(memory, rota.votes());
+    blend = memory.isRegression() ? new NumberBlend(memory, rota.votes()) : new ClassBlend(rota);
   }
 
   private static Set<Member.Name> chosen(Settings settings, Memory memory) {
@@ -118,6 +120,9 @@ public final class Auto implements MetricLearner {
     }
     if (memory.isRegression()) {
       names.remove(Member.Name.LODML);
+    } else if (names.contains(Member.Name.LODML)) {
+      // A second search for neighbours costs as much as the first, and adds next to nothing.
+      names.remove(Member.Name.NEIGHBOURS);
     }
     if (names.isEmpty() || (!memory.isRegression() && names.equals(Set.of(Member.Name.BOOSTING)))) {
       throw new SettingsException(
@@ -129,11 +134,17 @@ public final class Auto implements MetricLearner {
   @Override
   public Estimate predict(float[] x) {
     forest.search(x);
-    Votes cast = new Votes(memory, votes);
+    cast.clear();
+    int vote = 0;
     for (Member member : members) {
-      member.vote(x, cast);
+      if (rota.works(vote, memory.end())) {
+        member.vote(x, cast);
+      } else {
+        cast.skip(member.votes());
+      }
+      vote += member.votes();
     }
-    return blend.combine(cast.table());
+    return blend.combine(cast);
   }
 
   @Override
@@ -158,8 +169,17 @@ public final class Auto implements MetricLearner {
     blend.learn(lesson.published(), examples.targets()[memory.slot(lesson.row())], belief);
     OptionalLong outdated = probation.add(lesson);
     forest.add(lesson.x());
+    int vote = 0;
     for (Member member : members) {
-      member.learn(lesson);
+      if (rota.works(vote, lesson.row())) {
+        member.learn(lesson);
+      } else {
+        member.doze(lesson);
+      }
+      vote += member.votes();
+    }
+    if (memory.end() % Rota.SHIFT == 0) {
+      rota.review();
     }
     if (outdated.isPresent()) {
       examples.dropBefore(outdated.getAsLong());
@@ -172,11 +192,7 @@ public final class Auto implements MetricLearner {
     if (memory.isRegression()) {
       review.rescale();
     }
-    if (memory.hasOnlyWidened()) {
-      forest.widen();
-    } else {
-      forest.regrow();
-    }
+    forest.rescale();
     members.forEach(Member::rescale);
   }
 
@@ -192,6 +208,7 @@ public final class Auto implements MetricLearner {
   }
 
   private void restart(Drift drift) {
+    rota.wake();
     blend.loosen();
     forest.regrow();
     members.forEach(member -> member.adapt(drift));
@@ -218,8 +235,8 @@ public final class Auto implements MetricLearner {
     for (Member member : members) {
       member.inspect(inspection);
       if (!member.abstains()) {
-        weights.put(
-            member, Vectors.sum(Arrays.copyOfRange(blend.weights(), vote, vote + member.votes())));
+        double[] own = Arrays.copyOfRange(blend.weights(), vote, vote + member.votes());
+        weights.put(member, rota.isAsleep(vote) ? 0 : Vectors.sum(own));
       }
       vote += member.votes();
     }
@@ -235,7 +252,8 @@ public final class Auto implements MetricLearner {
   }
 
   private List<Stateful> parts() {
-    return Stream.concat(Stream.of(examples, forest, blend, review, probation), members.stream())
+    return Stream.concat(
+            Stream.of(examples, forest, rota, blend, review, probation), members.stream())
         .toList();
   }
 

@@ -10,8 +10,8 @@ sealed interface Blend extends Stateful permits ClassBlend, NumberBlend {
   /** The share of its past that the weighted mean keeps after a drift. */
   double KEPT_AFTER_DRIFT = 0.05;
 
-  /** Blends votes that are given by output and then vote. It changes nothing. */
-  Estimate combine(double[][] votes);
+  /** Blends the votes. It changes nothing. */
+  Estimate combine(Votes cast);
 
   /** Learns from a target, as it is believed, and an estimate that {@link #combine} gave. */
   void learn(Estimate published, double target, double trust);

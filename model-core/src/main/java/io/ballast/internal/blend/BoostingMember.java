@@ -44,8 +44,7 @@ final class BoostingMember implements Member {
       votes.cast(scores(sum.steady()));
       votes.cast(scores(sum.quick()));
     } else {
-      votes.cast(new double[0]);
-      votes.cast(new double[0]);
+      votes.skip(votes());
     }
   }
 

@@ -4,6 +4,7 @@ import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.learner.Estimate;
 import io.ballast.internal.neighbours.Nearest;
+import io.ballast.internal.numerics.Logarithm;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.internal.trust.NoisySoftmax;
 import io.ballast.internal.trust.RunningFit;
@@ -23,9 +24,14 @@ import java.util.List;
  *
  * <p>Both learn only from the few classes that led, which bounds the memo: for each, its slot and
  * its votes, in single precision. The choice is made before the label is known, so it adds no bias.
+ * The other classes keep their distance from the last leader in log q. For a vote that was not
+ * cast, or whose member sleeps, the mean of the others stands in.
  */
 final class ClassBlend implements Blend {
-  private static final int LEADERS = 4;
+  private static final int LEADERS = 3;
+
+  /** Labels between two solves, once the fits rest on so many that one more hardly moves them. */
+  private static final int LONGEST_WAIT = 8;
 
   /** Added to q, so that its logarithm is finite. */
   private static final double FLOOR = 0.02;
@@ -37,43 +43,67 @@ final class ClassBlend implements Blend {
   private static final RunningFit.Prior OF_VOTE = new RunningFit.Prior(0, 3, -10, 10);
   private static final RunningFit.Prior OF_MEAN = new RunningFit.Prior(1.5, 3, 0.3, 10);
 
+  private final Rota rota;
   private final int votes;
   private final RunningFit mean;
   private final NoisySoftmax product;
+  private final Nearest leaders = new Nearest(LEADERS);
 
-  ClassBlend(int votes) {
-    this.votes = votes;
+  /** Labels since the mean was solved. */
+  private int waited;
+
+  ClassBlend(Rota rota) {
+    this.rota = rota;
+    votes = rota.votes();
     mean = Blend.equalWeights(votes, RIDGE);
     List<RunningFit.Prior> priors = new ArrayList<>(Collections.nCopies(votes, OF_VOTE));
     priors.add(OF_MEAN);
-    product = new NoisySoftmax(priors, 2 * HORIZON);
+    product = new NoisySoftmax(priors, 2 * HORIZON, LONGEST_WAIT);
   }
 
   @Override
-  public Estimate combine(double[][] table) {
-    double[][] signs = new double[table.length][];
-    Nearest leaders = new Nearest(LEADERS);
-    for (int c = 0; c < table.length; c++) {
-      signs[c] = signs(table[c]);
-      leaders.offer(c, (float) -signs[c][votes]);
+  public Estimate combine(Votes cast) {
+    double[] scores = cast.mean(mean.coefficients(), rota);
+    leaders.clear();
+    for (int c = 0; c < scores.length; c++) {
+      leaders.offer(c, (float) -scores[c]);
     }
     double[] memo = new double[leaders.size() * (votes + 1)];
-    for (int i = 0, at = 0; i < leaders.size(); i++) {
-      memo[at++] = leaders.item(i);
-      for (double vote : table[leaders.item(i)]) {
-        memo[at++] = (float) vote;
+    double[] logits = new double[leaders.size()];
+    double[] signs = new double[0];
+    for (int i = 0; i < logits.length; i++) {
+      memo[i * (votes + 1)] = leaders.item(i);
+      for (int v = 0; v < votes; v++) {
+        memo[i * (votes + 1) + 1 + v] = (float) cast.get(v, leaders.item(i));
       }
+      signs = signs(shares(memo, i));
+      logits[i] = product.logit(signs);
     }
-    return new Estimate(product.probabilities(signs), memo);
+    double ofMean = product.coefficient(votes);
+    double offset = logits[logits.length - 1] - ofMean * signs[votes];
+    for (int c = 0; c < scores.length; c++) {
+      scores[c] = offset + ofMean * Logarithm.of(FLOOR + scores[c]);
+    }
+    for (int i = 0; i < logits.length; i++) {
+      scores[leaders.item(i)] = logits[i];
+    }
+    return new Estimate(Vectors.softmax(scores), memo);
   }
 
+  /** A leader's votes. */
+  private double[] shares(double[] memo, int leader) {
+    return Arrays.copyOfRange(memo, leader * (votes + 1) + 1, (leader + 1) * (votes + 1));
+  }
+
+  /** Gives a class's signs, and puts stand-ins among its votes. */
   private double[] signs(double[] shares) {
     double[] signs = new double[votes + 1];
+    double q = rota.mean(shares, mean.coefficients(), 0, 0);
     for (int v = 0; v < votes; v++) {
+      shares[v] = rota.isAsleep(v) || Double.isNaN(shares[v]) ? q : shares[v];
       signs[v] = Math.sqrt(shares[v]);
     }
-
-    signs[votes] = StrictMath.log(FLOOR + Vectors.dot(shares, mean.coefficients()));
+    signs[votes] = Logarithm.of(FLOOR + q);
     return signs;
   }
 
@@ -85,15 +115,19 @@ final class ClassBlend implements Blend {
     }
     double[][] signs = new double[memo.length / (votes + 1)][];
     int given = -1;
-    mean.fade(1 - 1 / HORIZON);
     for (int i = 0; i < signs.length; i++) {
       int at = i * (votes + 1);
-      double[] shares = Arrays.copyOfRange(memo, at + 1, at + 1 + votes);
+      double[] shares = shares(memo, i);
       given = memo[at] == target ? i : given;
+      rota.test(shares, mean.coefficients(), memo[at] == target ? 1 : 0, i == 0);
       signs[i] = signs(shares);
       mean.add(shares, memo[at] == target ? 1 : 0, 1);
     }
-    mean.solve();
+    if (++waited >= product.pace()) {
+      mean.fade(1 - waited / HORIZON);
+      mean.solve();
+      waited = 0;
+    }
     if (given >= 0) {
       double[] draw = Vectors.normalise(new double[signs.length]);
       product.learn(signs, product.probabilities(signs), draw, given);
@@ -120,11 +154,13 @@ final class ClassBlend implements Blend {
   public void write(ByteWriter out) {
     mean.write(out);
     product.write(out);
+    out.writeCount(waited);
   }
 
   @Override
   public void read(ByteReader in) {
     mean.read(in);
     product.read(in);
+    waited = (int) in.readCount();
   }
 }

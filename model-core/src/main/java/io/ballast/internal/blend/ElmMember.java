@@ -9,7 +9,6 @@ import io.ballast.internal.learner.Lesson;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.memory.Memory;
 import io.ballast.settings.Settings;
-import java.util.HashMap;
 import java.util.Map;
 
 /** The online ELM, with RO-ELM's weights and MDOS-ELM's memory factor. */
@@ -17,23 +16,16 @@ final class ElmMember implements Member {
   /** Small, since the trees take the detail, and with fading in place of a window. */
   private static final Map<String, String> PRESET =
       Map.of(
-          "model.nodes",
-          "48",
-          "model.chunk",
-          "100",
-          "model.window",
-          "0",
-          "model.p",
-          "1.2",
-          "model.forgetting",
-          "0.9999");
+          "model.nodes", "48", "model.window", "0", "model.p", "1.2", "model.forgetting", "0.9999");
 
   private final OnlineElm elm;
 
   ElmMember(Settings settings, Memory memory) {
-    Map<String, String> own = new HashMap<>(PRESET);
-    own.put(Recipe.SEED.key(), settings.text(Recipe.SEED));
-    elm = new OnlineElm(Settings.of(own), true, memory);
+    Settings own =
+        Settings.of(PRESET)
+            .with("model.chunk", Integer.toString(Rota.SHIFT))
+            .with(Recipe.SEED.key(), settings.text(Recipe.SEED));
+    elm = new OnlineElm(own, true, memory);
   }
 
   @Override
@@ -44,6 +36,11 @@ final class ElmMember implements Member {
   @Override
   public int votes() {
     return 1;
+  }
+
+  @Override
+  public boolean maySleep() {
+    return true;
   }
 
   @Override

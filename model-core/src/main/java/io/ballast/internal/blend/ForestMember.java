@@ -42,19 +42,15 @@ final class ForestMember implements Member {
       }
       double share = 1 / total;
       for (int i = from; i < to; i++) {
-        votes.count(targets[found[i]], weights[found[i]] * share);
+        int slot = found[i];
+        double age = RECENT_ROWS + examples.age(slot);
+        votes.count(0, targets[slot], weights[slot] * share);
+        votes.count(1, targets[slot], weights[slot]);
+        votes.count(2, targets[slot], weights[slot] / (age * age));
       }
     }
-    votes.close();
-    int end = forest.start(forest.size());
-    for (int i = 0; i < end; i++) {
-      votes.count(targets[found[i]], weights[found[i]]);
+    for (int left = votes(); left > 0; left--) {
+      votes.close();
     }
-    votes.close();
-    for (int i = 0; i < end; i++) {
-      double age = RECENT_ROWS + examples.age(found[i]);
-      votes.count(targets[found[i]], weights[found[i]] / (age * age));
-    }
-    votes.close();
   }
 }

@@ -3,73 +3,97 @@ package io.ballast.internal.blend;
 import io.ballast.internal.forest.Forest;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.neighbours.Examples;
-import io.ballast.internal.neighbours.Nearest;
 import io.ballast.internal.neighbours.Space;
-import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
- * The nearest rows' votes over three horizons: the last 50 rows, the last 300, and the whole
- * memory, which votes again with the very nearest counting most. Beyond 300 rows, only those that
+ * The nearest rows' votes over three horizons: the last 50 rows, the last 150, and the whole
+ * memory, which votes again with the very nearest counting most. Beyond 150 rows, only those that
  * share a leaf of the forest with the query are measured, so the cost does not grow with the
  * memory.
  */
 final class Horizons {
   static final int VOTES = 4;
 
-  private static final int NEIGHBOURS = 12;
   private static final int SHORT = 50;
-  private static final int MIDDLE = 300;
+  private static final int MIDDLE = 150;
+
+  /** By rank. */
+  private static final double[] SAYS =
+      IntStream.rangeClosed(1, Shortlist.LENGTH).mapToDouble(rank -> 1.0 / rank).toArray();
 
   private final Memory memory;
   private final Examples examples;
   private final Forest forest;
-  private final Nearest nearest = new Nearest(NEIGHBOURS);
-  private final BitSet listed = new BitSet();
-  private int[] candidates = new int[0];
+
+  /** A recent row's number is its age, and the older candidates' follow. */
+  private final Shortlist nearest;
+
+  private final int[] candidates;
+
+  /** By slot, 1 if the search has met it. All are 0 between two searches. */
+  private byte[] met = new byte[0];
 
   Horizons(Memory memory, Examples examples, Forest forest) {
     this.memory = memory;
     this.examples = examples;
     this.forest = forest;
+    candidates = new int[forest.found().length];
+    nearest = new Shortlist(MIDDLE + candidates.length);
   }
 
   void vote(Space space, float[] x, Votes votes) {
     float[] point = space.project(x);
+    int recent = Math.min(MIDDLE, examples.count());
+    float[] bySlot = space.measure(point, memory.end() - recent, memory.end(), examples.voters());
     nearest.clear();
-    space.search(point, memory.firstOfLast(SHORT), memory.end(), examples.voters(), nearest);
+    offerRecent(bySlot, 0, Math.min(SHORT, recent));
     count(votes, false);
-    space.search(
-        point, memory.firstOfLast(MIDDLE), memory.firstOfLast(SHORT), examples.voters(), nearest);
+    offerRecent(bySlot, SHORT, recent);
     count(votes, false);
-    int count = listOlder();
-    space.search(point, candidates, count, nearest);
+    int older = listOlder();
+    float[] distances = space.measure(point, candidates, older);
+    for (int i = 0; i < older; i++) {
+      nearest.offer(MIDDLE + i, distances[i]);
+    }
     count(votes, false);
     count(votes, true);
   }
 
+  private void offerRecent(float[] bySlot, int fromAge, int toAge) {
+    for (int age = fromAge; age < toAge; age++) {
+      nearest.offer(age, bySlot[examples.slotOfAge(age)]);
+    }
+  }
+
   /** Lists, once each, the rows that the forest found beyond the middle horizon. */
   private int listOlder() {
+    if (met.length < memory.slots()) {
+      met = new byte[memory.slots()];
+    }
     int[] found = forest.found();
-    if (candidates.length < found.length) {
-      candidates = new int[found.length];
-    }
+    int end = forest.start(forest.size());
     int count = 0;
-    for (int i = 0, end = forest.start(forest.size()); i < end; i++) {
-      if (examples.age(found[i]) >= MIDDLE && !listed.get(found[i])) {
-        listed.set(found[i]);
-        candidates[count++] = found[i];
-      }
+    for (int i = 0; i < end; i++) {
+      // Written and then counted or not, since a branch would often guess wrong.
+      int slot = found[i];
+      candidates[count] = slot;
+      count += ((MIDDLE - 1 - examples.age(slot)) >>> 31) & ~met[slot];
+      met[slot] = 1;
     }
-    listed.clear();
+    for (int i = 0; i < end; i++) {
+      met[found[i]] = 0;
+    }
     return count;
   }
 
   private void count(Votes votes, boolean steep) {
-    for (int i = 0; i < nearest.size(); i++) {
-      int slot = nearest.item(i);
-      double rank = i + 1;
+    for (int rank = 0; nearest.has(rank); rank++) {
+      int number = nearest.number(rank);
+      int slot = number < MIDDLE ? examples.slotOfAge(number) : candidates[number - MIDDLE];
+      double say = SAYS[rank];
       votes.count(
-          examples.targets()[slot], examples.weights()[slot] / (steep ? rank * rank * rank : rank));
+          examples.targets()[slot], examples.weights()[slot] * (steep ? say * say * say : say));
     }
     votes.close();
   }

@@ -17,6 +17,9 @@ import io.ballast.settings.Settings;
 final class LodmlMember implements Member {
   private static final String CENTRES_A_CLASS = "12";
 
+  /** After so many rows, every second one is enough to keep the metric up. */
+  private static final int SETTLED = 4096;
+
   private final Horizons horizons;
   private final Octg octg;
 
@@ -42,13 +45,27 @@ final class LodmlMember implements Member {
   }
 
   @Override
+  public boolean maySleep() {
+    return true;
+  }
+
+  @Override
   public void vote(float[] x, Votes votes) {
     horizons.vote(octg.space(), x, votes);
   }
 
   @Override
   public void learn(Lesson lesson) {
-    octg.add(lesson.row(), lesson.x(), lesson.classSlot(), lesson.trust());
+    if (lesson.row() < SETTLED || lesson.row() % 2 == 1) {
+      octg.add(lesson.row(), lesson.x(), lesson.classSlot(), lesson.trust());
+    } else {
+      doze(lesson);
+    }
+  }
+
+  @Override
+  public void doze(Lesson lesson) {
+    octg.space().add(lesson.row(), lesson.x());
   }
 
   @Override

@@ -28,8 +28,13 @@ interface Member extends Stateful {
 
   int votes();
 
-  /** Whether its votes are empty, because it cannot do this task. */
+  /** Whether it skips its votes, because it cannot do this task. */
   default boolean abstains() {
+    return false;
+  }
+
+  /** Whether it may be spared most rows while it adds nothing. See {@link Rota}. */
+  default boolean maySleep() {
     return false;
   }
 
@@ -38,6 +43,9 @@ interface Member extends Stateful {
 
   /** Learns the newest row, which the examples and the forest already hold. */
   default void learn(Lesson lesson) {}
+
+  /** Hears of the newest row in its sleep. */
+  default void doze(Lesson lesson) {}
 
   default void rescale() {}
 

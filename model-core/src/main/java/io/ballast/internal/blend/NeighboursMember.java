@@ -21,6 +21,11 @@ final class NeighboursMember implements Member {
   }
 
   @Override
+  public boolean maySleep() {
+    return true;
+  }
+
+  @Override
   public void vote(float[] x, Votes votes) {
     horizons.vote(space.get(), x, votes);
   }

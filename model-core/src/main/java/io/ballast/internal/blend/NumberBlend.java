@@ -54,12 +54,12 @@ final class NumberBlend implements Blend {
   }
 
   @Override
-  public Estimate combine(double[][] table) {
+  public Estimate combine(Votes cast) {
     double[] memo = new double[HEAD + votes + errors.length];
     memo[0] = origin;
     memo[1] = origin;
     for (int v = 0; v < votes; v++) {
-      memo[HEAD + v] = table[0][v] - origin;
+      memo[HEAD + v] = cast.get(v, 0) - origin;
       memo[1] += mean.coefficients()[v] * memo[HEAD + v];
     }
     System.arraycopy(errors, 0, memo, HEAD + votes, errors.length);

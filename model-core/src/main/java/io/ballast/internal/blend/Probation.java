@@ -60,7 +60,7 @@ final class Probation implements Stateful {
     if (since <= examples.first() || lesson.row() - since > LONGEST) {
       return OptionalLong.empty();
     }
-    double[][] votes = votes(lesson);
+    Votes votes = votes(lesson);
     double older = loss(votes, 0, lesson);
     double newer = loss(votes, 1, lesson);
     double gain =
@@ -97,8 +97,8 @@ final class Probation implements Stateful {
     return amongOlder > OLD_GROUND * expected * (double) (memory.end() - from);
   }
 
-  private double[][] votes(Lesson lesson) {
-    Votes votes = new Votes(memory, 2);
+  private Votes votes(Lesson lesson) {
+    Votes votes = new Votes(memory, 2).clear();
     forest.searchBefore(lesson.x(), since);
     for (int i = 0; i < forest.start(forest.size()); i++) {
       votes.count(examples.targets()[forest.found()[i]], examples.weights()[forest.found()[i]]);
@@ -110,14 +110,15 @@ final class Probation implements Stateful {
       votes.count(examples.targets()[nearest.item(i)], examples.weights()[nearest.item(i)]);
     }
     votes.close();
-    return votes.table();
+    return votes;
   }
 
-  private double loss(double[][] votes, int vote, Lesson lesson) {
+  private double loss(Votes votes, int vote, Lesson lesson) {
     double loss = 0;
-    for (int output = 0; output < votes.length; output++) {
+    for (int output = 0; output < votes.outputs(); output++) {
       double wanted = memory.isRegression() ? lesson.label() : output == lesson.classSlot() ? 1 : 0;
-      loss += (votes[output][vote] - wanted) * (votes[output][vote] - wanted);
+      double gap = votes.get(vote, output) - wanted;
+      loss += gap * gap;
     }
     return loss;
   }

@@ -22,30 +22,22 @@ import java.util.stream.Stream;
  * stream that changes faster than the trees do.
  */
 public final class Boosting implements Stateful {
-  private static final int TREES = 80;
-
-  private static final double RATE = 0.22;
   private static final double OFFSET_RATE = 0.3;
 
-  // A number tells more than one of two classes does, so it can afford a finer and costlier tree.
-  private static final Shape FOR_NUMBERS = new Shape(40, 6000);
-  private static final Shape FOR_CLASSES = new Shape(20, 2048);
+  /** Two classes need only the side of a border, and the forest is there to help. */
+  private static final Shape FOR_CLASSES = new Shape(40, 0.3, 10, 500, 32, 16);
+
+  private static final Shape FOR_NUMBERS = new Shape(80, 0.22, 40, 6000, 160, 32);
 
   /** Rows between two new trees. */
   private static final int LEAST_WAIT = 4;
-
-  /** New trees while as many rows come as are held. */
-  private static final int TREES_A_MEMORY = 160;
-
-  /** Trees that are fitted at once on starting again. The others follow at the usual pace. */
-  private static final int RESTART_TREES = 32;
 
   private final Shape shape;
   private final Memory memory;
   private final Examples examples;
   private final SeededRandom random;
   private final BinnedCuts cuts;
-  private final Stage[] stages = new Stage[TREES];
+  private final Stage[] stages;
   private final Router router;
   private double origin;
 
@@ -68,8 +60,15 @@ public final class Boosting implements Stateful {
     byte[] leaves = new byte[0];
   }
 
-  /** A tree's leaves, and about how many rows its cuts are judged on. */
-  private record Shape(int leaves, int sample) {}
+  /**
+   * The size of the ensemble, and the work that goes into it.
+   *
+   * @param rate the share of a tree's fit that is kept
+   * @param sample about how many rows a tree's cuts are judged on
+   * @param pace new trees while as many rows come as are held
+   * @param restart trees that are fitted at once on starting again
+   */
+  private record Shape(int trees, double rate, int leaves, int sample, int pace, int restart) {}
 
   /** A leaf of the tree that is growing, with its range of the slots. */
   private record Bud(int node, int from, int to, Cut cut) {}
@@ -82,6 +81,7 @@ public final class Boosting implements Stateful {
     this.examples = examples;
     random = new SeededRandom(seed, -3);
     shape = memory.isRegression() ? FOR_NUMBERS : FOR_CLASSES;
+    stages = new Stage[shape.trees()];
     cuts = new BinnedCuts(memory, relevance, random);
     Arrays.setAll(stages, tree -> new Stage());
     router = new Router(Stream.of(stages).map(stage -> stage.nodes).toArray(Nodes[]::new));
@@ -91,7 +91,7 @@ public final class Boosting implements Stateful {
     int[] leaves = router.leavesOf(x);
     double sum = origin;
     double offset = 0;
-    for (int tree = 0; tree < TREES; tree++) {
+    for (int tree = 0; tree < stages.length; tree++) {
       sum += stages[tree].values[leaves[tree]];
       offset += stages[tree].offsets[leaves[tree]];
     }
@@ -104,14 +104,15 @@ public final class Boosting implements Stateful {
     int slot = memory.slot(memory.end() - 1);
     origin = memory.end() == 1 ? examples.targets()[slot] : origin;
     Sum sum = predict(x);
-    double step = OFFSET_RATE / TREES * examples.weights()[slot] * residual(slot, sum.quick());
+    double step =
+        OFFSET_RATE / stages.length * examples.weights()[slot] * residual(slot, sum.quick());
     fitted[slot] = sum.steady() - origin;
     int[] leaves = router.leavesOf(x);
-    for (int tree = 0; tree < TREES; tree++) {
+    for (int tree = 0; tree < stages.length; tree++) {
       stages[tree].leaves[slot] = (byte) leaves[tree];
       stages[tree].offsets[leaves[tree]] += step;
     }
-    if (++waited >= LEAST_WAIT + examples.count() / TREES_A_MEMORY) {
+    if (++waited >= LEAST_WAIT + examples.count() / shape.pace()) {
       replaceOldest();
     }
   }
@@ -128,7 +129,7 @@ public final class Boosting implements Stateful {
     Arrays.fill(fitted, 0);
     origin = examples.targets()[memory.slot(memory.end() - 1)];
     turn = 0;
-    for (int left = Math.min(RESTART_TREES, 1 + examples.count() / 16); left > 0; left--) {
+    for (int left = Math.min(shape.restart(), 1 + examples.count() / 16); left > 0; left--) {
       replaceOldest();
     }
   }
@@ -152,7 +153,7 @@ public final class Boosting implements Stateful {
 
   private void replaceOldest() {
     Stage stage = stages[turn];
-    turn = (turn + 1) % TREES;
+    turn = (turn + 1) % stages.length;
     waited = 0;
     router.forget();
     int rows = examples.list(slots);
@@ -215,7 +216,7 @@ public final class Boosting implements Stateful {
       sum += residuals[slots[i]];
       weight += weights[slots[i]];
     }
-    double value = RATE * sum / weight;
+    double value = shape.rate() * sum / weight;
     stage.values[leaf.node()] = value;
     for (int i = leaf.from(); i < leaf.to(); i++) {
       fitted[slots[i]] += value;
@@ -248,7 +249,7 @@ public final class Boosting implements Stateful {
     }
     for (long row = examples.first(); row < memory.end(); row++) {
       int[] leaves = router.leavesOf(memory.row(row));
-      for (int tree = 0; tree < TREES; tree++) {
+      for (int tree = 0; tree < stages.length; tree++) {
         stages[tree].leaves[memory.slot(row)] = (byte) leaves[tree];
       }
     }

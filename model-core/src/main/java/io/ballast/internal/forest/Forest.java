@@ -4,9 +4,11 @@ import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.memory.Memory;
+import io.ballast.internal.memory.Stretch;
 import io.ballast.internal.neighbours.Examples;
 import io.ballast.internal.numerics.SeededRandom;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -18,9 +20,6 @@ import java.util.stream.Stream;
  */
 public final class Forest implements Stateful {
   private static final int LEAF_ROWS = 10;
-
-  /** How often a tree is grown anew while as many rows come as are held. */
-  private static final double REGROWTHS = 0.7;
 
   private final Memory memory;
   private final Examples examples;
@@ -39,12 +38,8 @@ public final class Forest implements Stateful {
   // What the latest search found: the slots, and where each tree's begin.
   private final int[] found;
   private final int[] starts;
+  private final int[] ages;
   private final Router router;
-
-  // For each tree during a search: its next row, and the slots so far. Then the trees not done.
-  private final long[] cursors;
-  private final int[] counts;
-  private final int[] walking;
 
   public Forest(Memory memory, Examples examples, int size, long seed) {
     this.memory = memory;
@@ -53,12 +48,10 @@ public final class Forest implements Stateful {
     Arrays.setAll(trees, tree -> new Tree(memory, examples));
     random = new SeededRandom(seed, -2);
     cuts = new RandomCuts(memory, examples, relevance, random);
-    found = new int[size * LEAF_ROWS];
+    ages = new int[size * Tree.LISTED];
+    found = new int[size * Tree.LISTED];
     starts = new int[size + 1];
     router = new Router(Stream.of(trees).map(Tree::nodes).toArray(Nodes[]::new));
-    cursors = new long[size];
-    counts = new int[size];
-    walking = new int[size];
   }
 
   public int size() {
@@ -77,41 +70,15 @@ public final class Forest implements Stateful {
   /** As {@link #search}, among the rows before one. */
   public void searchBefore(float[] x, long end) {
     int[] leaves = router.leavesOf(x);
-    long first = examples.first();
-    int left = 0;
+    // All lists are fetched first, so that their waits for memory overlap.
     for (int tree = 0; tree < trees.length; tree++) {
-      cursors[tree] = trees[tree].newest(leaves[tree]);
-      counts[tree] = 0;
-      walking[left] = tree;
-      left += cursors[tree] >= first ? 1 : 0;
+      trees[tree].ages(leaves[tree], ages, tree * Tree.LISTED);
     }
-    while (left > 0) {
-      left = walk(left, first, end);
+    int leastAge = (int) (memory.end() - end);
+    for (int tree = 0, from = 0; tree < trees.length; tree++, from += Tree.LISTED) {
+      int listed = examples.listAges(ages, from, from + Tree.LISTED, leastAge, found, starts[tree]);
+      starts[tree + 1] = Math.min(listed, starts[tree] + LEAF_ROWS);
     }
-    for (int tree = 0; tree < trees.length; tree++) {
-      System.arraycopy(found, tree * LEAF_ROWS, found, starts[tree], counts[tree]);
-      starts[tree + 1] = starts[tree] + counts[tree];
-    }
-  }
-
-  /**
-   * Takes one step in each list, so that their waits for memory overlap, and counts those that go
-   * on.
-   */
-  private int walk(int lists, long first, long end) {
-    float[] weights = examples.weights();
-    int kept = 0;
-    for (int i = 0; i < lists; i++) {
-      int tree = walking[i];
-      long row = cursors[tree];
-      int slot = examples.slot(row);
-      found[tree * LEAF_ROWS + counts[tree]] = slot;
-      counts[tree] += row < end && weights[slot] > 0 ? 1 : 0;
-      cursors[tree] = trees[tree].older(row);
-      walking[kept] = tree;
-      kept += (int) (((first - 1 - cursors[tree]) & (counts[tree] - LEAF_ROWS)) >>> 63);
-    }
-    return kept;
   }
 
   /** The slots of the latest search, tree after tree. Callers do not change them. */
@@ -131,12 +98,12 @@ public final class Forest implements Stateful {
     for (int tree = 0; tree < trees.length; tree++) {
       trees[tree].add(leaves[tree], cuts, slots, spare);
     }
-    if (++waited * REGROWTHS * trees.length >= examples.count()) {
+    if (++waited * Effort.of(memory).regrowths() * trees.length >= examples.count()) {
       regrowNext();
     }
   }
 
-  /** Grows every tree anew, as a change of scale demands. */
+  /** Grows every tree anew. */
   public void regrow() {
     makeRoom();
     relevance.settle(memory.dimension());
@@ -145,8 +112,16 @@ public final class Forest implements Stateful {
     }
   }
 
-  /** Follows a change that has only added features, or given them their first scale. */
-  public void widen() {
+  /** Follows a change of the memory's scales. The trees are kept if their cuts can be restated. */
+  public void rescale() {
+    memory.stretches().ifPresentOrElse(this::stretch, this::regrow);
+  }
+
+  private void stretch(List<Stretch> byFeature) {
+    router.forget();
+    for (Tree tree : trees) {
+      tree.nodes().stretch(byFeature);
+    }
     relevance.settle(memory.dimension());
   }
 
@@ -180,12 +155,6 @@ public final class Forest implements Stateful {
   public void read(ByteReader in) {
     for (Tree tree : trees) {
       tree.read(in);
-    }
-    for (long row = examples.first(); row < memory.end(); row++) {
-      int[] leaves = router.leavesOf(memory.row(row));
-      for (int tree = 0; tree < trees.length; tree++) {
-        trees[tree].restore(row, leaves[tree]);
-      }
     }
     relevance.read(in);
     random.read(in);

@@ -3,7 +3,10 @@ package io.ballast.internal.forest;
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.memory.Stretch;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The cuts of one binary tree. Node 0 is the root, and a node's two children lie side by side. A
@@ -46,6 +49,34 @@ final class Nodes implements Stateful {
     table[WIDTH * size++] = LEAF;
     table[WIDTH * size++] = LEAF;
     return table[at];
+  }
+
+  /** A number that the tree's owner keeps with a leaf. It is not saved. */
+  int tag(int leaf) {
+    return table[WIDTH * leaf + FEATURES];
+  }
+
+  void tag(int leaf, int tag) {
+    table[WIDTH * leaf + FEATURES] = tag;
+  }
+
+  int[] leaves() {
+    return IntStream.range(0, size).filter(node -> cuts(node) == 0).toArray();
+  }
+
+  /** Restates every cut for features that have been stretched, so that it parts the same rows. */
+  void stretch(List<Stretch> byFeature) {
+    for (int at = 0; at < WIDTH * size; at += WIDTH) {
+      if (table[at] != LEAF) {
+        Stretch own = byFeature.get(table[at + FEATURES] & 0xFFFF);
+        Stretch other = byFeature.get(table[at + FEATURES] >>> 16);
+        double slope = Float.intBitsToFloat(table[at + SLOPE]) * own.gain() / other.gain();
+        double threshold = Float.intBitsToFloat(table[at + THRESHOLD]) * own.gain();
+        table[at + SLOPE] = Float.floatToRawIntBits((float) slope);
+        table[at + THRESHOLD] =
+            Float.floatToRawIntBits((float) (threshold + own.shift() + slope * other.shift()));
+      }
+    }
   }
 
   /** 1 for a node that has children, and 0 for a leaf. */

@@ -12,20 +12,21 @@ import io.ballast.internal.numerics.SeededRandom;
  * through two random rows.
  */
 final class RandomCuts {
-  private static final int CUTS = 10;
-  private static final int UPRIGHT_CUTS = 6;
+
   private static final int SAMPLE = 64;
 
   /** Smaller nodes gain too much by chance to say which features matter. */
   private static final int TELLING_ROWS = 32;
 
   private final Memory memory;
+  private final Effort effort;
   private final Relevance relevance;
   private final SeededRandom random;
   private final NodeSample sample;
 
   RandomCuts(Memory memory, Examples examples, Relevance relevance, SeededRandom random) {
     this.memory = memory;
+    effort = Effort.of(memory);
     this.relevance = relevance;
     this.random = random;
     sample = new NodeSample(memory, examples, SAMPLE);
@@ -40,9 +41,10 @@ final class RandomCuts {
       return Cut.NONE;
     }
     Cut best = Cut.NONE;
-    for (int left = 3 * CUTS, tried = 0; left > 0 && tried < CUTS; left--) {
+    int cuts = rows < TELLING_ROWS ? effort.smallCuts() : effort.cuts();
+    for (int left = 3 * cuts, tried = 0; left > 0 && tried < cuts; left--) {
       int feature = relevance.draw(random);
-      int other = tried < UPRIGHT_CUTS ? feature : relevance.draw(random);
+      int other = 2 * tried <= cuts ? feature : relevance.draw(random);
       float[] column = memory.column(feature);
       float[] otherColumn = memory.column(other);
       float slope = other == feature ? 0 : slope(column, otherColumn);

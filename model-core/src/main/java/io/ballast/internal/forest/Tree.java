@@ -8,142 +8,144 @@ import io.ballast.internal.neighbours.Examples;
 import java.util.Arrays;
 
 /**
- * A tree whose leaves hold no counts, only a list of the remembered rows in them, newest first.
- *
- * <p>A row's place is its distance from the oldest row that was held when the tree was grown, so a
- * link to a row that has since left the memory is known by being too low. Only the cuts are saved.
+ * A tree whose leaves hold no counts, only their newest rows. These lie side by side, so that
+ * answering a row and adding it read one line of the cache.
  */
 final class Tree implements Stateful {
-  private static final int SPLIT_ROWS = 8;
-  private static final int DEEPEST = 48;
-  private static final int END = -1;
+  /** The most rows that a leaf lists. Older ones come back when the tree is grown again. */
+  static final int LISTED = 16;
 
-  /** A leaf of more rows waits for the tree to be grown again. */
-  private static final int MOST_RECUT = 96;
+  private static final int DEEPEST = 48;
+
+  /** An empty place lists a row of this age, which is far beyond any memory. */
+  private static final int LONG_GONE = 1 << 30;
 
   private final Memory memory;
   private final Examples examples;
+  private final int splitRows;
   private final Nodes nodes = new Nodes();
-  private long base;
 
-  /** By node: the place of its newest row. */
-  private int[] newest = {END};
+  /**
+   * Leaf after leaf, the low 32 bits of its rows' numbers, newest first. A leaf's tag is its start.
+   */
+  private int[] lists = new int[0];
 
-  /** By place: the place of the next older row in the same leaf. */
-  private int[] older = new int[0];
+  private int used;
 
   Tree(Memory memory, Examples examples) {
     this.memory = memory;
     this.examples = examples;
+    splitRows = Effort.of(memory).splitRows();
+    fill(0, newList(), new int[0], 0, 0);
   }
 
   Nodes nodes() {
     return nodes;
   }
 
-  /**
-   * The row that joined a leaf last. It may have left the memory, and is negative if there is none.
-   */
-  long newest(int leaf) {
-    return newest[leaf] == END ? END : base + newest[leaf];
-  }
-
-  /** The next older row in a remembered row's leaf, as in {@link #newest}. */
-  long older(long row) {
-    int place = older[(int) (row - base)];
-    return place == END ? END : base + place;
-  }
-
-  /** Lists the slots of a leaf's newest rows that have weight, and tells how many they are. */
-  private int list(int leaf, int most, int[] slots) {
-    float[] weights = examples.weights();
-    int count = 0;
-    for (long row = newest(leaf); row >= examples.first() && count < most; row = older(row)) {
-      slots[count] = examples.slot(row);
-      count += weights[slots[count]] > 0 ? 1 : 0;
+  /** Gives the ages of the rows that a leaf lists. Some may have left the memory. */
+  void ages(int leaf, int[] ages, int from) {
+    int list = nodes.tag(leaf);
+    int newest = newest();
+    for (int i = 0; i < LISTED; i++) {
+      ages[from + i] = newest - lists[list + i];
     }
-    return count;
   }
 
   /** Grows it anew from all the rows that have weight. */
   void regrow(RandomCuts cuts, int[] slots, int[] spare) {
-    base = examples.first();
     nodes.clear();
-    makeRoom();
-    grow(0, 0, slots, 0, examples.list(slots), spare, cuts);
+    used = 0;
+    grow(0, newList(), 0, slots, 0, examples.list(slots), spare, cuts);
   }
 
+  /**
+   * Grows a node from slots that run from the newest row to the oldest. Its first leaf gets a list.
+   */
   private void grow(
-      int node, int depth, int[] slots, int from, int to, int[] spare, RandomCuts cuts) {
-    Cut cut = to - from < SPLIT_ROWS || depth == DEEPEST ? Cut.NONE : cuts.find(slots, from, to);
+      int node, int list, int depth, int[] slots, int from, int to, int[] spare, RandomCuts cuts) {
+    Cut cut = to - from < splitRows || depth == DEEPEST ? Cut.NONE : cuts.find(slots, from, to);
     if (cut.isNone()) {
-      link(node, slots, from, to);
+      fill(node, list, slots, from, to);
     } else {
       int middle = cut.partition(memory, slots, from, to, spare);
       int child = nodes.split(node, cut);
-      grow(child, depth + 1, slots, from, middle, spare, cuts);
-      grow(child + 1, depth + 1, slots, middle, to, spare, cuts);
+      grow(child, list, depth + 1, slots, from, middle, spare, cuts);
+      grow(child + 1, newList(), depth + 1, slots, middle, to, spare, cuts);
     }
   }
 
-  /** Makes a leaf's list from slots that run from the newest row to the oldest. */
-  private void link(int leaf, int[] slots, int from, int to) {
-    if (leaf >= newest.length) {
-      newest = Arrays.copyOf(newest, nodes.size() + nodes.size() / 2);
+  private int newList() {
+    if (used == lists.length) {
+      lists = Arrays.copyOf(lists, used + LISTED * (1 + used / LISTED / 4));
     }
-    int last = (int) (memory.end() - 1 - base);
-    newest[leaf] = END;
-    for (int i = to - 1; i >= from; i--) {
-      push(leaf, last - examples.age(slots[i]));
-    }
+    used += LISTED;
+    return used - LISTED;
   }
 
-  private void push(int leaf, int place) {
-    older[place] = newest[leaf];
-    newest[leaf] = place;
+  private void fill(int leaf, int list, int[] slots, int from, int to) {
+    nodes.tag(leaf, list);
+    int rows = Math.min(LISTED, to - from);
+    for (int i = 0; i < rows; i++) {
+      lists[list + i] = newest() - examples.age(slots[from + i]);
+    }
+    Arrays.fill(lists, list + rows, list + LISTED, newest() - LONG_GONE);
   }
 
   /** Takes in the newest row, and cuts its leaf if that is full and the row differs from it. */
   void add(int leaf, RandomCuts cuts, int[] slots, int[] spare) {
-    makeRoom();
-    push(leaf, (int) (memory.end() - 1 - base));
-    int most = Math.min(slots.length, MOST_RECUT);
-    if (list(leaf, 3, slots) == 3 && isNews(slots)) {
-      int rows = list(leaf, most, slots);
-      if (rows < most) {
-        grow(leaf, DEEPEST - 2, slots, 0, rows, spare, cuts);
-      }
+    int list = nodes.tag(leaf);
+    System.arraycopy(lists, list, lists, list + 1, LISTED - 1);
+    lists[list] = newest();
+    if (newest() - lists[list + splitRows - 1] < examples.count() && isNews(list)) {
+      ages(leaf, spare, 0);
+      int rows = examples.listAges(spare, 0, LISTED, 0, slots, 0);
+      grow(leaf, list, DEEPEST - 2, slots, 0, rows, spare, cuts);
     }
   }
 
-  private boolean isNews(int[] slots) {
-    double[] targets = examples.targets();
-    return targets[slots[0]] != targets[slots[1]] || targets[slots[0]] != targets[slots[2]];
+  private boolean isNews(int list) {
+    return target(list) != target(list + 1) || target(list) != target(list + 2);
   }
 
-  private void makeRoom() {
-    int places = (int) (memory.end() - base);
-    if (places > older.length) {
-      older = Arrays.copyOf(older, places + places / 4 + 8);
-    }
+  private double target(int at) {
+    return examples.targets()[examples.slotOfAge(newest() - lists[at])];
   }
 
+  private int newest() {
+    return (int) (memory.end() - 1);
+  }
+
+  /** A leaf's rows are saved as the steps between their ages, and a 0 ends them. */
   @Override
   public void write(ByteWriter out) {
     nodes.write(out);
+    for (int leaf : nodes.leaves()) {
+      int last = newest() + 1;
+      for (int at = nodes.tag(leaf), end = at + LISTED;
+          at < end && newest() - lists[at] < examples.count();
+          last = lists[at++]) {
+        out.writeCount(last - lists[at]);
+      }
+      out.writeCount(0);
+    }
   }
 
   @Override
   public void read(ByteReader in) {
     nodes.read(in);
-    base = examples.first();
-    makeRoom();
-    newest = new int[nodes.size()];
-    Arrays.fill(newest, END);
-  }
-
-  /** After {@link #read}: lists a remembered row again, oldest first. */
-  void restore(long row, int leaf) {
-    push(leaf, (int) (row - base));
+    int[] leaves = nodes.leaves();
+    lists = new int[LISTED * leaves.length];
+    Arrays.fill(lists, newest() - LONG_GONE);
+    used = 0;
+    for (int leaf : leaves) {
+      int at = newList();
+      nodes.tag(leaf, at);
+      int last = newest() + 1;
+      for (long step = in.readCount(); step > 0; step = in.readCount()) {
+        last -= (int) step;
+        lists[at++] = last;
+      }
+    }
   }
 }

@@ -5,6 +5,8 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.numerics.Vectors;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * A ring of the latest labelled rows, raw and scaled, which grows as it fills.
@@ -95,6 +97,11 @@ public final class Memory implements Stateful {
     return columns[feature];
   }
 
+  /** The scaled features, each by slot. Callers do not change them. */
+  public float[][] columns() {
+    return columns;
+  }
+
   /** A remembered row, scaled. */
   public float[] row(long row) {
     int slot = slot(row);
@@ -183,6 +190,14 @@ public final class Memory implements Stateful {
   /** Just after {@link #rescale}: whether it changed only features that were 0 in every row. */
   public boolean hasOnlyWidened() {
     return !scaler.hasMoved();
+  }
+
+  /**
+   * Just after {@link #rescale}: how each of the earlier features has changed, unless some has
+   * changed beyond recognition.
+   */
+  public Optional<List<Stretch>> stretches() {
+    return scaler.stretches();
   }
 
   /** A target, moved onto the fence if it lies far beyond all others. */

@@ -72,6 +72,13 @@ public record Scale(double centre, double deviation, double typicalGap) {
             || Math.abs(newer.centre - centre) > 2.5 * deviation);
   }
 
+  /** Whether a newer fit lies where this one clamps values, or can hardly tell them apart. */
+  boolean isLostIn(Scale newer) {
+    return newer.isKnown()
+        && (Math.abs(newer.centre - centre) + newer.deviation > 10 * deviation
+            || deviation > 20 * newer.deviation);
+  }
+
   void write(ByteWriter out) {
     out.writeDouble(centre);
     out.writeDouble(deviation);

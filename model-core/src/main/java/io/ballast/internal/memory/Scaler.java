@@ -6,7 +6,10 @@ import io.ballast.internal.bytes.Stateful;
 import io.ballast.internal.numerics.SeededRandom;
 import io.ballast.internal.numerics.Vectors;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /**
  * Scales features. It changes only in steps, because each change makes the learners rebuild what
@@ -18,13 +21,21 @@ final class Scaler implements Stateful {
   static final int SETTLED = 1024;
 
   private static final int SAMPLE = 512;
+
+  /** The rows of a first look, which most often shows that nothing has moved. */
+  private static final int GLANCE = 64;
+
   private static final int NEW_FEATURE_WAIT = 64;
 
   private final Scaling scaling;
   private Scale[] scales = new Scale[0];
   private Squeeze[] squeezes = new Squeeze[0];
   private boolean squeezing;
+
+  // Of the latest step.
   private boolean moved;
+  private boolean lost;
+  private Scale[] former = new Scale[0];
 
   Scaler(Scaling scaling) {
     this.scaling = scaling;
@@ -68,13 +79,19 @@ final class Scaler implements Stateful {
     if (!scheduled && !grown && end % SAMPLE != 0) {
       return false;
     }
-    double[][] sample = sample(rows, first, end);
+    double[][] sample = sample(rows, first, end, SAMPLE);
+    double[][] glance = sample(rows, first, end, GLANCE);
     boolean changed = scheduled || grown;
     moved = scheduled;
-    for (int f = 0; f < scales.length && !moved; f++) {
-      boolean outdated = scales[f].isOutdatedBy(fit(values(sample, f), squeezes[f]));
-      changed |= outdated;
-      moved = outdated && scales[f].isKnown();
+    lost = scheduled;
+    for (int f = 0; f < scales.length && !lost; f++) {
+      Scale scale = scales[f];
+      if (!scale.isKnown() || scale.isOutdatedBy(fit(values(glance, f), squeezes[f]))) {
+        Scale newer = fit(values(sample, f), squeezes[f]);
+        changed |= scale.isOutdatedBy(newer);
+        moved |= scale.isKnown() && scale.isOutdatedBy(newer);
+        lost = scale.isKnown() && scale.isLostIn(newer);
+      }
     }
     if (changed) {
       refit(sample, features);
@@ -82,8 +99,12 @@ final class Scaler implements Stateful {
     return changed;
   }
 
-  /** Fits all features if some have moved, and else only those that have no scale yet. */
+  /**
+   * Fits all features if some have moved, and else only those that have no scale yet. A squeeze
+   * stays unless a scale is lost, so that the change is linear.
+   */
   private void refit(double[][] sample, int features) {
+    former = scales;
     int known = scales.length;
     scales = Arrays.copyOf(scales, features);
     squeezes = Arrays.copyOf(squeezes, features);
@@ -91,7 +112,7 @@ final class Scaler implements Stateful {
       boolean fresh = f >= known || !scales[f].isKnown();
       if (fresh || moved) {
         double[] values = values(sample, f);
-        Squeeze squeeze = squeezing ? Squeeze.fit(values, values.length) : Squeeze.NONE;
+        Squeeze squeeze = fresh || lost ? squeeze(values) : squeezes[f];
         Scale scale = fit(values, squeeze);
         if (fresh || scale.isKnown()) {
           squeezes[f] = squeeze;
@@ -99,6 +120,20 @@ final class Scaler implements Stateful {
         }
       }
     }
+  }
+
+  private Squeeze squeeze(double[] values) {
+    return squeezing ? Squeeze.fit(values, values.length) : Squeeze.NONE;
+  }
+
+  /** How the latest step changed each earlier feature, unless a scale was lost. */
+  Optional<List<Stretch>> stretches() {
+    return lost
+        ? Optional.empty()
+        : Optional.of(
+            IntStream.range(0, former.length)
+                .mapToObj(f -> Stretch.between(former[f], scales[f]))
+                .toList());
   }
 
   /** Whether the latest step changed scales that were known, and did not only add some. */
@@ -109,8 +144,8 @@ final class Scaler implements Stateful {
   /**
    * One row from each of equal stretches, at a random place so that no period lines up with them.
    */
-  private static double[][] sample(LongFunction<double[]> rows, long first, long end) {
-    double[][] sample = new double[(int) Math.min(SAMPLE, end - first)][];
+  private static double[][] sample(LongFunction<double[]> rows, long first, long end, int size) {
+    double[][] sample = new double[(int) Math.min(size, end - first)][];
     SeededRandom random = new SeededRandom(0, end);
     for (int i = 0; i < sample.length; i++) {
       long from = (end - first) * i / sample.length;
@@ -134,7 +169,9 @@ final class Scaler implements Stateful {
 
   /** Fits values, which it overwrites. */
   private Scale fit(double[] values, Squeeze squeeze) {
-    Arrays.setAll(values, i -> squeeze.apply(values[i]));
+    for (int i = 0; i < values.length; i++) {
+      values[i] = squeeze.apply(values[i]);
+    }
     return scaling == Scaling.STANDARD ? Scale.fit(values, values.length) : Scale.IDENTITY;
   }
 

@@ -2,6 +2,7 @@ package io.ballast.internal.memory;
 
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
+import io.ballast.internal.numerics.Logarithm;
 import io.ballast.internal.numerics.Quantiles;
 import io.ballast.internal.numerics.Vectors;
 
@@ -39,7 +40,7 @@ record Squeeze(double median, double knee) {
       return value;
     }
     double gap = value - median;
-    return gap == 0 ? 0 : Math.copySign(StrictMath.log1p(Math.abs(gap) / knee), gap);
+    return Math.copySign(Logarithm.of(1 + Math.abs(gap) / knee), gap);
   }
 
   void write(ByteWriter out) {

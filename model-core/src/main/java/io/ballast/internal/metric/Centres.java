@@ -19,6 +19,7 @@ final class Centres implements Stateful {
   private final List<Centre> all = new ArrayList<>();
   private float[][] places = new float[0][];
   private float[] distances = new float[0];
+  private int[] owners = new int[0];
 
   private static final class Centre {
     final int owner;
@@ -42,7 +43,7 @@ final class Centres implements Stateful {
 
   /** The class of a centre. */
   int owner(int centre) {
-    return all.get(centre).owner;
+    return owners[centre];
   }
 
   float[] position(int centre) {
@@ -62,6 +63,7 @@ final class Centres implements Stateful {
   /** Finds every centre's place in the space anew. */
   void place() {
     distances = new float[all.size()];
+    owners = all.stream().mapToInt(centre -> centre.owner).toArray();
     places = new float[space.rank()][all.size()];
     for (int centre = 0; centre < all.size(); centre++) {
       place(centre);
@@ -78,9 +80,7 @@ final class Centres implements Stateful {
   /** The squared distance from a point of the space to each centre, valid until the next call. */
   float[] distancesFrom(float[] point) {
     Arrays.fill(distances, 0);
-    for (int c = 0; c < point.length; c++) {
-      Vectors.addSquaredGap(distances, places[c], point[c], 0, distances.length);
-    }
+    Vectors.addSquaredGaps(distances, places, point, 0, distances.length);
     return distances;
   }
 

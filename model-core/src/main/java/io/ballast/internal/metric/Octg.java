@@ -150,21 +150,23 @@ public final class Octg implements Stateful {
   public double learn(float[] x, float[] point, int owner) {
     float[] distances = centres.distancesFrom(point);
     int own = -1;
-    impostors.clear();
-    for (int centre = 0; centre < centres.size(); centre++) {
-      if (centres.owner(centre) != owner) {
-        impostors.offer(centre, distances[centre]);
-      } else if (own < 0 || distances[centre] < distances[own]) {
+    for (int centre = 0; centre < distances.length; centre++) {
+      if (centres.owner(centre) == owner && (own < 0 || distances[centre] < distances[own])) {
         own = centre;
       }
     }
     if (own < 0) {
       return 1;
     }
+    double reach = distances[own] + metric.unit();
+    impostors.clear();
+    for (int centre = 0; centre < distances.length; centre++) {
+      if (distances[centre] < reach && centres.owner(centre) != owner) {
+        impostors.offer(centre, distances[centre]);
+      }
+    }
     double weight = 1;
-    for (int i = 0;
-        i < impostors.size() && impostors.distance(i) < distances[own] + metric.unit();
-        i++) {
+    for (int i = 0; i < impostors.size(); i++) {
       weight =
           Math.min(
               weight, metric.learn(x, centres.position(own), centres.position(impostors.item(i))));

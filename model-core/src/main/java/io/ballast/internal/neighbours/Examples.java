@@ -22,11 +22,12 @@ public final class Examples implements Stateful {
   private long oldest;
 
   // Kept for the loops that need them for every row.
-  private int firstSlot;
+  private final int capacity;
   private int newestSlot;
 
   public Examples(Memory memory) {
     this.memory = memory;
+    capacity = memory.capacity();
     voters = new Voters(memory, memory.capacity());
   }
 
@@ -39,10 +40,10 @@ public final class Examples implements Stateful {
     return oldest;
   }
 
-  /** The slot of a row from the first on, without the division that {@link Memory#slot} takes. */
-  public int slot(long row) {
-    int slot = firstSlot + (int) (row - oldest) - memory.capacity();
-    return slot + ((slot >> 31) & memory.capacity());
+  /** The slot of a remembered row, without the division that {@link Memory#slot} takes. */
+  public int slotOfAge(int age) {
+    int slot = newestSlot - age;
+    return slot + ((slot >> 31) & capacity);
   }
 
   /** The rows from the first on. */
@@ -63,7 +64,7 @@ public final class Examples implements Stateful {
   /** How many rows have come since the one in a slot. */
   public int age(int slot) {
     int age = newestSlot - slot;
-    return age + ((age >> 31) & memory.capacity());
+    return age + ((age >> 31) & capacity);
   }
 
   /** Lists the slots of the rows that have weight, newest first, and tells how many they are. */
@@ -76,6 +77,27 @@ public final class Examples implements Stateful {
       slot = slot == 0 ? memory.capacity() - 1 : slot - 1;
     }
     return size;
+  }
+
+  /**
+   * Lists the slots of the rows of some ages that are remembered and have weight. It has no branch,
+   * which would often guess wrong.
+   *
+   * @param leastAge younger rows are passed over
+   * @param size the slots that are listed already
+   * @return the slots that are listed now
+   */
+  public int listAges(int[] ages, int from, int to, int leastAge, int[] slots, int size) {
+    float[] weights = weights();
+    int held = count();
+    int listed = size;
+    for (int i = from; i < to; i++) {
+      int wanted = ((ages[i] - held) & (leastAge - 1 - ages[i])) >> 31;
+      int slot = slotOfAge(ages[i] & wanted);
+      slots[listed] = slot;
+      listed += (-Float.floatToRawIntBits(weights[slot]) & wanted) >>> 31;
+    }
+    return listed;
   }
 
   /** Takes in the newest row with its label as it is, or changes the belief in an older one. */
@@ -124,7 +146,7 @@ public final class Examples implements Stateful {
 
   private void locate() {
     oldest = Math.max(oldest, voters.first());
-    firstSlot = memory.slot(oldest);
+
     newestSlot = memory.slot(memory.end() - 1);
   }
 

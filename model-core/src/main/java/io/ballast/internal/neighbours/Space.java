@@ -87,22 +87,10 @@ public final class Space implements Stateful {
    */
   public void search(
       float[] point, long first, long end, @Nullable Voters voters, Nearest nearest) {
-    distances = Vectors.atLeast(distances, memory.slots());
     for (long next = end; next > first; ) {
       int to = memory.slot(next - 1) + 1;
       int from = (int) Math.max(0, to - Math.min(BLOCK, next - first));
-      if (voters == null) {
-        Arrays.fill(distances, from, to, 0);
-      } else {
-        System.arraycopy(voters.handicaps(), from, distances, from, to - from);
-      }
-      for (int c = 0; c < point.length; c++) {
-        if (weights.length == 0) {
-          Vectors.addSquaredGap(distances, column(c), point[c], from, to);
-        } else if (weights[c] > 0) {
-          addWeightedGap(distances, column(c), point[c], weights[c], from, to);
-        }
-      }
+      measureSlots(point, from, to, voters);
       float bound = nearest.bound();
       for (int slot = to - 1; slot >= from; slot--) {
         if (distances[slot] < bound) {
@@ -114,27 +102,69 @@ public final class Space implements Stateful {
     }
   }
 
-  /** Offers the first so many of some slots, by their distance from a point. */
-  public void search(float[] point, int[] slots, int count, Nearest nearest) {
+  /**
+   * By slot, the squared distances from a point of the rows in [first, end), valid until the next
+   * call. A row that does not vote is infinitely far.
+   */
+  public float[] measure(float[] point, long first, long end, Voters voters) {
+    int to = memory.slot(end - 1) + 1;
+    int from = to - (int) (end - first);
+    measureSlots(point, Math.max(0, from), to, voters);
+    if (from < 0) {
+      measureSlots(point, memory.capacity() + from, memory.capacity(), voters);
+    }
+    return distances;
+  }
+
+  /**
+   * In their order, the squared distances of the first so many of some slots, until the next call.
+   */
+  public float[] measure(float[] point, int[] slots, int count) {
     distances = Vectors.atLeast(distances, count);
     float[] sums = distances;
+    float[][] columns = columns();
     Arrays.fill(sums, 0, count, 0);
-    for (int c = 0; c < point.length; c++) {
-      float weight = weights.length == 0 ? 1 : weights[c];
-      float[] column = column(c);
-      float own = point[c];
-      for (int i = 0, end = weight > 0 ? count : 0; i < end; i++) {
-        float gap = column[slots[i]] - own;
-        sums[i] += weight * gap * gap;
+    for (int c = 0; c < point.length; c += 2) {
+      // Two coordinates a pass. An odd last one is paired with itself, at no weight.
+      int other = Math.min(c + 1, point.length - 1);
+      float a = weight(c);
+      float b = other == c ? 0 : weight(other);
+      float[] p = columns[c];
+      float[] q = columns[other];
+      float u = point[c];
+      float v = point[other];
+      for (int i = 0, end = a + b > 0 ? count : 0; i < end; i++) {
+        sums[i] += a * Vectors.square(p[slots[i]] - u) + b * Vectors.square(q[slots[i]] - v);
       }
     }
-    for (int i = 0; i < count; i++) {
-      nearest.offer(slots[i], sums[i]);
+    return sums;
+  }
+
+  private void measureSlots(float[] point, int from, int to, @Nullable Voters voters) {
+    distances = Vectors.atLeast(distances, memory.slots());
+    if (voters == null) {
+      Arrays.fill(distances, from, to, 0);
+    } else {
+      System.arraycopy(voters.handicaps(), from, distances, from, to - from);
+    }
+    float[][] columns = columns();
+    if (weights.length == 0) {
+      Vectors.addSquaredGaps(distances, columns, point, from, to);
+      return;
+    }
+    for (int c = 0; c < point.length; c++) {
+      if (weights[c] > 0) {
+        addWeightedGap(distances, columns[c], point[c], weights[c], from, to);
+      }
     }
   }
 
-  private float[] column(int coordinate) {
-    return map == null ? memory.column(coordinate) : coordinates[coordinate];
+  private float weight(int coordinate) {
+    return weights.length == 0 ? 1 : weights[coordinate];
+  }
+
+  private float[][] columns() {
+    return map == null ? memory.columns() : coordinates;
   }
 
   private static void addWeightedGap(

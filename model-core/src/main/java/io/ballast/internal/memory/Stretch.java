@@ -1,0 +1,14 @@
+package io.ballast.internal.memory;
+
+/** A change of scale that turns a scaled feature x into gain x + shift, unless x was clamped. */
+public record Stretch(double gain, double shift) {
+  static final Stretch NONE = new Stretch(1, 0);
+
+  static Stretch between(Scale before, Scale after) {
+    return before.isKnown()
+        ? new Stretch(
+            before.deviation() / after.deviation(),
+            (before.centre() - after.centre()) / after.deviation())
+        : NONE;
+  }
+}
