@@ -2,105 +2,125 @@ package io.ballast.benchmarks.peers;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ballast.model.Label;
-import io.ballast.model.Model;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The default learner's speed beside MOA's, in one run: rows a CPU second of the thread that
- * predicts and learns, at the better of two passes, without parsing or garbage collection.
+ * {@code evaluate} beside MOA in one run, in rows a CPU second, at the best of a few passes in a
+ * warm JVM. Ballast is charged with the whole process: reading, parsing, learning, scoring and
+ * garbage collection. MOA is charged with its learning thread alone. A second argument names an SVG
+ * file, to plot more learners' accuracy against their speed.
  */
 public final class Speed {
-  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
-  private static final int PASSES = 2;
+  private static final int WARM_UPS = 8;
+  private static final int PASSES = 3;
+
+  /** Runs in one timing, since the process's clock ticks in hundredths of a second. */
+  private static final int RUNS = 3;
+
+  private record Heat(Case of, Peer peer, Rows rows, Evaluated file) {
+    static Heat of(Path folder, String name, Peer peer) throws IOException {
+      Case of = new Case(name, 0.2);
+      Rows rows = of.rows(folder);
+      return new Heat(of, peer, rows, new Evaluated(rows));
+    }
+
+    double ourRate(String learner) {
+      return RUNS
+          * rows.size()
+          / Cpu.ofProcess(() -> IntStream.range(0, RUNS).forEach(run -> file.run(learner)));
+    }
+  }
 
   private Speed() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     Path folder = Case.folder(arguments);
+    List<Heat> heats =
+        List.of(
+            Heat.of(folder, "letter", Peer.SAM_KNN),
+            Heat.of(folder, "electricity", Peer.ARF),
+            Heat.of(folder, "weather", Peer.SRP));
+    for (int pass = 0; pass < WARM_UPS; pass++) {
+      heats.forEach(heat -> heat.file().run("auto"));
+    }
     Table.start(
         "Stream",
-        "`auto`, rows a second",
+        "`evaluate`, rows a CPU second",
         "Peer",
-        "Its rows a second",
+        "Its rows a CPU second",
         "Ratio",
-        "Saved model, MB",
-        "Longest step, ms");
-    double product =
-        beside(folder, "letter", Peer.SAM_KNN)
-            * beside(folder, "electricity", Peer.ARF)
-            * beside(folder, "weather", Peer.SRP);
-    System.out.println("\nGeometric mean of the ratios: " + Table.fixed(Math.cbrt(product), 1));
-    Table.start("Features", "Microseconds a row", "Saved model, MB");
-    for (int features : new int[] {10, 100, 1000}) {
-      Rows rows = Synthetic.plane(20_000, features, new Noise(1));
-      Model model = Run.model(rows, Map.of());
-      Table.row(
-          features,
-          Table.fixed(1e6 * seconds(() -> teach(model, rows)) / rows.size(), 0),
-          megabytes(model));
+        "`evaluate` in a new JVM, CPU seconds");
+    List<Double> ratios = new ArrayList<>();
+    for (Heat heat : heats) {
+      ratios.add(race(heat));
     }
-    Table.start("Rows learnt", "Microseconds a row, of the last 100,000");
-    Noise noise = new Noise(1);
-    Model model = Model.create();
-    for (int part = 1; part <= 10; part++) {
-      Rows rows = noise.spoil(Synthetic.plane(100_000, 10, noise), 0.2);
-      double seconds = seconds(() -> teach(model, rows));
-      if (part <= 2 || part == 10) {
-        Table.row(
-            Table.fixed((double) model.learned(), 0), Table.fixed(1e6 * seconds / rows.size(), 1));
-      }
+    System.out.println("\nGeometric mean of the ratios: " + Table.fixed(geometricMean(ratios), 1));
+    if (arguments.length > 1) {
+      Plot.saveSpeeds(field(heats), Path.of(arguments[1]));
     }
   }
 
-  private static double beside(Path folder, String name, Peer peer) {
-    Rows rows = new Case(name, 0.2).rows(folder);
-    Supplier<double[]> theirs = peer.prepare(rows);
+  private static double race(Heat heat) throws IOException {
+    Supplier<double[]> peer = heat.peer().prepare(heat.rows());
     double ours = 0;
-    double peers = 0;
+    double theirs = 0;
     for (int pass = 0; pass < PASSES; pass++) {
-      ours = Math.max(ours, rows.size() / seconds(() -> teach(Run.model(rows, Map.of()), rows)));
-      peers = Math.max(peers, rows.size() / seconds(() -> requireNonNull(theirs.get())));
+      ours = Math.max(ours, heat.ourRate("auto"));
+      theirs =
+          Math.max(theirs, heat.rows().size() / Cpu.ofThread(() -> requireNonNull(peer.get())));
     }
-    Model model = Run.model(rows, Map.of());
-    double longest =
-        IntStream.range(0, rows.size())
-            .mapToDouble(row -> seconds(() -> teach(model, rows, row)))
-            .max()
-            .orElseThrow();
     Table.row(
-        name + " 20%",
+        heat.of(),
         Table.fixed(ours, 0),
-        peer.title(),
-        Table.fixed(peers, 0),
-        Table.fixed(ours / peers, 1),
-        megabytes(model),
-        Table.fixed(1000 * longest, 0));
-    return ours / peers;
+        heat.peer().title(),
+        Table.fixed(theirs, 0),
+        Table.fixed(ours / theirs, 1),
+        Table.fixed(
+            Math.min(heat.file().secondsOfNewProcess(), heat.file().secondsOfNewProcess()), 1));
+    return ours / theirs;
   }
 
-  private static String megabytes(Model model) {
-    return Table.fixed(model.toBytes().length / 1e6, 1);
-  }
-
-  private static void teach(Model model, Rows rows) {
-    for (int row = 0; row < rows.size(); row++) {
-      teach(model, rows, row);
+  /** Each learner's mean accuracy and mean speed over the streams. */
+  private static List<Plot.Point> field(List<Heat> heats) {
+    Table.start("Learner", "Accuracy", "Rows a CPU second");
+    List<Plot.Point> points = new ArrayList<>();
+    for (String learner : List.of("auto", "robust-lodml", "ro-elm")) {
+      heats.forEach(heat -> heat.ourRate(learner));
+      List<Double> rates = heats.stream().map(heat -> heat.ourRate(learner)).toList();
+      List<Double> scores =
+          heats.stream()
+              .map(heat -> new Run(heat.rows(), Map.of("model.learner", learner)).score())
+              .toList();
+      points.add(point(learner, true, scores, rates));
     }
+    for (Peer peer : Peer.FOR_CLASSES) {
+      List<Double> rates = new ArrayList<>();
+      List<Double> scores = new ArrayList<>();
+      for (Heat heat : heats) {
+        Rows rows = heat.rows();
+        Supplier<double[]> run = peer.prepare(rows);
+        rates.add(
+            rows.size() / Cpu.ofThread(() -> scores.add(rows.score(run.get(), 0, rows.size()))));
+      }
+      points.add(point(peer.title(), false, scores, rates));
+    }
+    return points;
   }
 
-  private static void teach(Model model, Rows rows, int row) {
-    model.learn(rows.samples().get(row), Label.of((long) rows.labels()[row]));
+  private static Plot.Point point(
+      String name, boolean ours, List<Double> scores, List<Double> rates) {
+    double accuracy = scores.stream().mapToDouble(score -> score).average().orElseThrow();
+    Table.row(name, Table.score(accuracy), Table.fixed(geometricMean(rates), 0));
+    return new Plot.Point(name, ours, geometricMean(rates), accuracy);
   }
 
-  private static double seconds(Runnable work) {
-    long start = THREADS.getCurrentThreadCpuTime();
-    work.run();
-    return (THREADS.getCurrentThreadCpuTime() - start) / 1e9;
+  private static double geometricMean(List<Double> values) {
+    return Math.exp(values.stream().mapToDouble(Math::log).average().orElseThrow());
   }
 }

@@ -14,11 +14,16 @@ final class Synthetic {
 
   /** Uniform features, of which the first three decide between two classes by their sum. */
   static Rows plane(int rows, int features, Noise noise) {
+    return bands(rows, features, 2, noise);
+  }
+
+  /** Uniform features, of which the first three decide among equally wide bands of their sum. */
+  static Rows bands(int rows, int features, int classes, Noise noise) {
     return of(
         rows,
-        2,
+        classes,
         () -> Sample.of(DoubleStream.generate(noise::uniform).limit(features).toArray()),
-        x -> x.number(0) + x.number(1) + x.number(2) > 1.5 ? 1 : 0);
+        x -> Math.floor(classes * (x.number(0) + x.number(1) + x.number(2)) / 3));
   }
 
   /** Friedman's first function, with noise of deviation 1. */
