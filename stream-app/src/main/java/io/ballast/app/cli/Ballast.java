@@ -30,6 +30,7 @@ import picocli.CommandLine.Option;
       TailCommand.class,
       EvaluateCommand.class,
       InspectCommand.class,
+      MapCommand.class,
       LearnersCommand.class,
       ModelCommand.class,
       SettingsCommand.class

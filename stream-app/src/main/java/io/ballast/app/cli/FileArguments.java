@@ -16,6 +16,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -59,17 +60,7 @@ final class FileArguments {
       description = "The record key, for model.per=key.")
   @Nullable String key;
 
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHARACTER",
-      description = "What lies between columns, or tab (default: found out).")
-  @Nullable String delimiter;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "point|comma",
-      description = "The decimal mark (default: found out).")
-  FileOptions.@Nullable DecimalMark decimal;
+  @Mixin SpellingOptions spelling = new SpellingOptions();
 
   @Option(
       names = "--dates",
@@ -79,7 +70,8 @@ final class FileArguments {
 
   SampleFile open(Config config) {
     FileOptions options =
-        new FileOptions(label, truth, id, weight, key, delimiterCharacter(), decimal, dates);
+        new FileOptions(
+            label, truth, id, weight, key, spelling.delimiter(), spelling.decimal, dates);
     if (file.equals("-")) {
       return SampleFile.open("standard input", System.in, options, config);
     }
@@ -90,12 +82,16 @@ final class FileArguments {
     } catch (IOException e) {
       throw Failure.ofFile("read", file, e);
     } catch (InvalidPathException e) {
-      throw new Failure(
-          "The name "
-              + Wording.quote(file)
-              + " cannot be used in this locale; set LANG to one with UTF-8.",
-          e);
+      throw unusable(file, e);
     }
+  }
+
+  static Failure unusable(String file, InvalidPathException e) {
+    return new Failure(
+        "The name "
+            + Wording.quote(file)
+            + " cannot be used in this locale; set LANG to one with UTF-8.",
+        e);
   }
 
   /** Settings in which the named columns are places of a message. */
@@ -108,6 +104,10 @@ final class FileArguments {
 
   /** Refuses to write over the file that is read. */
   void requireOther(@Nullable Path output) {
+    requireOther(file, output);
+  }
+
+  static void requireOther(String file, @Nullable Path output) {
     try {
       if (output != null
           && Files.exists(output)
@@ -118,17 +118,6 @@ final class FileArguments {
     } catch (IOException e) {
       throw Failure.ofFile("read", file, e);
     }
-  }
-
-  private @Nullable Character delimiterCharacter() {
-    if (delimiter == null) {
-      return null;
-    }
-    String one = delimiter.matches("(?i)tab|\\\\t") ? "\t" : delimiter;
-    if (!one.matches("[^\"\r\n]")) {
-      throw new SettingsException("--delimiter takes one character, or tab.");
-    }
-    return one.charAt(0);
   }
 
   private static InputStream withProgress(InputStream bytes, long size) {

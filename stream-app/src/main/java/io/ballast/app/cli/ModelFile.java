@@ -3,14 +3,18 @@ package io.ballast.app.cli;
 import io.ballast.app.failure.Failure;
 import io.ballast.model.Model;
 import io.ballast.model.UnreadableModelException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 
 /** A model in a file of its own. */
 final class ModelFile {
-  private static final long LARGEST = 1 << 30;
+  private static final int LARGEST = 1 << 30;
+  private static final String MARK = "BLST";
 
   private ModelFile() {}
 
@@ -31,6 +35,26 @@ final class ModelFile {
     }
   }
 
+  /** Whether a stream starts as a model does: a version and a mark. It stays unread. */
+  static boolean startsAModel(BufferedInputStream bytes) throws IOException {
+    bytes.mark(1 + MARK.length());
+    String head = new String(bytes.readNBytes(1 + MARK.length()), StandardCharsets.ISO_8859_1);
+    bytes.reset();
+    return head.startsWith(MARK, 1) && head.charAt(0) < ' ';
+  }
+
+  static Model load(String name, InputStream bytes) throws IOException {
+    return load(name, bytes.readNBytes(LARGEST));
+  }
+
+  private static Model load(String name, byte[] bytes) {
+    try {
+      return Model.fromBytes(bytes);
+    } catch (UnreadableModelException e) {
+      throw new Failure(name + " is refused. " + e.getMessage(), e);
+    }
+  }
+
   /** A file's bytes, once they have been seen to load. */
   static byte[] read(Path path) {
     try {
@@ -38,12 +62,10 @@ final class ModelFile {
         throw new IOException("it is too large to be a model");
       }
       byte[] bytes = Files.readAllBytes(path);
-      Model.fromBytes(bytes);
+      load(path.toString(), bytes);
       return bytes;
     } catch (IOException e) {
       throw Failure.ofFile("read", path, e);
-    } catch (UnreadableModelException e) {
-      throw new Failure(path + " is refused. " + e.getMessage(), e);
     }
   }
 }

@@ -42,16 +42,7 @@ final class DelimitedTable implements Table {
   }
 
   DelimitedTable(Reader text, String head, FileOptions options) throws IOException {
-    String whole =
-        head.length() < SampleFile.HEAD
-            ? head
-            : head.substring(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1);
-    Guess best =
-        (options.delimiter() == null ? DELIMITERS : options.delimiter().toString())
-            .chars()
-            .mapToObj(candidate -> guess((char) candidate, whole))
-            .reduce((a, b) -> b.fit() > a.fit() ? b : a)
-            .orElseThrow();
+    Guess best = bestGuess(head, options);
     if (best.fit() == 0) {
       throw new IOException(
           "its rows have one column, so name the character between columns with --delimiter");
@@ -64,7 +55,26 @@ final class DelimitedTable implements Table {
     header = requireNonNull(next()).cells();
   }
 
-  private static CsvReader.CsvReaderBuilder reader(char delimiter) {
+  /** The delimiter of a text that starts with a head, unless its rows have one column. */
+  static Optional<Character> delimiterOf(String head, FileOptions options) {
+    return Optional.of(bestGuess(head, options))
+        .filter(best -> best.fit() > 0)
+        .map(Guess::delimiter);
+  }
+
+  private static Guess bestGuess(String head, FileOptions options) {
+    String whole =
+        head.length() < SampleFile.HEAD
+            ? head
+            : head.substring(0, Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r')) + 1);
+    return (options.delimiter() == null ? DELIMITERS : options.delimiter().toString())
+        .chars()
+        .mapToObj(candidate -> guess((char) candidate, whole))
+        .reduce((a, b) -> b.fit() > a.fit() ? b : a)
+        .orElseThrow();
+  }
+
+  static CsvReader.CsvReaderBuilder reader(char delimiter) {
     return CsvReader.builder()
         .fieldSeparator(delimiter)
         .allowExtraFields(true)

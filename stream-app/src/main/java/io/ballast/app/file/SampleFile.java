@@ -33,7 +33,7 @@ public final class SampleFile implements AutoCloseable {
       throws IOException {
     this.name = name;
     text = TextFiles.open(bytes);
-    source = source(head(), options.or(config), config);
+    source = source(head(text), options.or(config), config);
     for (Row row; preview.size() < RowSource.PREVIEW && (row = source.next()) != null; ) {
       preview.add(row);
     }
@@ -51,20 +51,21 @@ public final class SampleFile implements AutoCloseable {
     }
   }
 
-  private String head() throws IOException {
+  /** The start of a text, which stays unread. */
+  static String head(BufferedReader text) throws IOException {
     text.mark(HEAD + 1);
     String head = TextFiles.head(text, HEAD);
     text.reset();
-    return head;
-  }
-
-  private RowSource source(String head, FileOptions options, Config config) throws IOException {
     if (head.isBlank()) {
       throw new IOException("it is empty");
     }
     if (head.chars().limit(4096).filter(c -> c < '\t').count() > 8) {
       throw new IOException("it is not text, so save it as CSV or JSON Lines");
     }
+    return head;
+  }
+
+  private RowSource source(String head, FileOptions options, Config config) throws IOException {
     if (JsonRows.recognises(head)) {
       return new JsonRows(text, head, options, config);
     }

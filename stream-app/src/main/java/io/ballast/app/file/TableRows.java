@@ -162,7 +162,7 @@ final class TableRows implements RowSource {
   }
 
   /** Without the spaces around it, those that do not break included. */
-  private static String tidy(String cell) {
+  static String tidy(String cell) {
     return (cell.indexOf('\u00A0') < 0 ? cell : cell.replaceAll("^\u00A0+|\u00A0+$", "")).strip();
   }
 }

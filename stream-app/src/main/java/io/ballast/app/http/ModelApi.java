@@ -3,6 +3,7 @@ package io.ballast.app.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.ballast.app.map.Atlas;
 import io.ballast.app.status.Against;
 import io.ballast.app.status.Board;
 import io.ballast.app.status.Condition;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class ModelApi {
   private final Instance instance;
   private final Board board;
+  private final Atlas atlas;
 
   /** What stands after a model's name in a path. It gives nothing if the model's task is busy. */
   private interface Route {
@@ -33,6 +35,7 @@ final class ModelApi {
   ModelApi(Instance instance, Board board) {
     this.instance = instance;
     this.board = board;
+    atlas = new Atlas(board::recollection, System::nanoTime);
   }
 
   /** Answers a request whose path goes on, after {@code /models/}, with some raw text. */
@@ -81,6 +84,7 @@ final class ModelApi {
       case "suspects" ->
           (model, query) -> Optional.of(query.page("suspects", trace(model).suspects()));
       case "diagnosis" -> (model, query) -> board.detail(model).map(this::diagnoses);
+      case "map" -> (model, query) -> atlas.picture(model);
       case "snapshots" ->
           (model, query) -> board.versions(model).map(kept -> query.page("snapshots", kept));
       default -> null;

@@ -143,6 +143,11 @@ public final class Board {
     return deskOf(model).flatMap(desk -> ask(desk, source -> source.versions(model)));
   }
 
+  /** Asks a model's task for a copy of some of its memory. Empty as for {@link #detail}. */
+  public Optional<Recollection> recollection(String model) {
+    return deskOf(model).flatMap(desk -> ask(desk, source -> source.recollection(model)));
+  }
+
   private Optional<Desk> deskOf(String model) {
     return desks.stream().filter(desk -> desk.summaries.containsKey(model)).findAny();
   }

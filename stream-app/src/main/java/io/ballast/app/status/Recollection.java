@@ -5,7 +5,12 @@ import io.ballast.model.Model;
 import io.ballast.model.Remembered;
 import java.util.List;
 
-/** A copy of some of a model's memory, which any thread may read. */
+/**
+ * A copy of some of a model's memory, which any thread may read.
+ *
+ * @param classes empty for a model of numbers
+ * @param samples empty if its learner has no metric
+ */
 public record Recollection(
     String model, String learner, long learned, List<Label> classes, List<Remembered> samples) {
   /** As many as a map can show without crowding. */

@@ -81,7 +81,7 @@ class ApiTest {
   void everyRouteAnswersWithWhatItsDescriptionSaysAndNoMore() {
     JsonNode description = json("/openapi.json");
     description.findParents("required").forEach(ApiTest::forbidOtherFields);
-    assertThat(description.get("paths")).hasSize(11);
+    assertThat(description.get("paths")).hasSize(12);
     for (Map.Entry<String, JsonNode> path : description.get("paths").properties()) {
       ObjectNode schema =
           (ObjectNode) path.getValue().at("/get/responses/200/content/application~1json/schema");

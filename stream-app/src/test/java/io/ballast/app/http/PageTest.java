@@ -73,6 +73,7 @@ class PageTest {
           .sees("#confusion", Keyed.HOSTILE)
           .sees("#suspects", "<img src=x");
       browser.sees("#snapshots", "Learning").seesChart("#quality").seesChart("#calibration").fits();
+      seesTheMap();
       assertThat(browser.evaluate("document.querySelectorAll('main img').length")).isEqualTo(0L);
 
       browser
@@ -92,6 +93,24 @@ class PageTest {
     }
   }
 
+  private static void seesTheMap() {
+    browser
+        .sees("#map", "300 remembered samples", "Stress", "Suspect labels", Keyed.HOSTILE)
+        .fits();
+    String dots = "[...document.querySelectorAll('#map .plane .point')]";
+    String kinds = "new Set(" + dots + ".map(dot => %s)).size";
+    assertThat(browser.evaluate(kinds.formatted("getComputedStyle(dot).backgroundColor")))
+        .isEqualTo(browser.evaluate("document.querySelectorAll('#map button').length"));
+    assertThat(
+            (Long) browser.evaluate(kinds.formatted("Math.round(dot.getBoundingClientRect().x)")))
+        .isGreaterThan(100);
+    assertThat((Long) browser.evaluate(dots + ".filter(dot => dot.matches('.suspect')).length"))
+        .isBetween(1L, 100L);
+    browser.click("#map button");
+    assertThat((Long) browser.evaluate(dots + ".filter(dot => dot.matches('.dim')).length"))
+        .isBetween(100L, 299L);
+  }
+
   @Test
   void aModelOfNumbersShowsResidualsAndCoverageAndClaimsNoTrueLabels() throws Exception {
     try (Deployment deployment = new Deployment("model.task=regression")) {
@@ -102,6 +121,7 @@ class PageTest {
       browser
           .open(service.address() + "/#/model?name=all")
           .sees("#quality", "RMSE against given labels", "The mean");
+      browser.sees("#map", "Stress", "up to");
       browser.seesChart("#quality").seesChart("#residuals").seesChart("#coverage").fits();
       assertThat((String) browser.evaluate("document.body.innerText"))
           .doesNotContainIgnoringCase("true labels");

@@ -3,6 +3,7 @@ import {getOfModel} from './api.js';
 import {classCards, numberCards} from './diagnosis.js';
 import {fill, h} from './dom.js';
 import {bytes, clock, count, number, percent, words} from './format.js';
+import {mapCard} from './map.js';
 import {alertEvent, badge, bars, card, clipped, CONDITIONS, empty, events, pager, table, tile} from './parts.js';
 import {MEASURES, qualityCard} from './quality.js';
 import {workingsCard} from './workings.js';
@@ -20,6 +21,7 @@ export function modelView(signal, refresh, name) {
   const relevance = card('', 'Feature relevance', '');
   const suspects = suspectsCard(refresh);
   const snapshots = snapshotsCard(refresh);
+  const map = mapCard(signal, name);
   const errors = h('div.grid');
   let diagnosis = null;
   relevance.element.id = 'relevance';
@@ -55,13 +57,14 @@ export function modelView(signal, refresh, name) {
     }
     diagnosis.show(diagnoses[against], against, history);
     showRelevance(relevance, detail);
+    map.refresh();
     suspects.show(doubted, detail);
     snapshots.show(versions, detail);
   }
 
   const element = h(
     'div.grid', headline, tiles, quality.element, h('div.third.stack', noise.element, alerts.element),
-    h('div.row', workings.map((figure) => figure.element)), errors, suspects.element, snapshots.element,
+    h('div.row', workings.map((figure) => figure.element)), errors, map.element, suspects.element, snapshots.element,
   );
   return {element, title: `${name.slice(0, 60)} · Ballast`, load, show};
 }

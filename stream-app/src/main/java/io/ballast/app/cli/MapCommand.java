@@ -1,0 +1,170 @@
+package io.ballast.app.cli;
+
+import io.ballast.app.client.Archive;
+import io.ballast.app.client.Cluster;
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.failure.Failure;
+import io.ballast.app.file.FileOptions;
+import io.ballast.app.file.MatrixFile;
+import io.ballast.app.map.Picture;
+import io.ballast.app.map.Svg;
+import io.ballast.app.message.Json;
+import io.ballast.app.status.Recollection;
+import io.ballast.internal.text.Wording;
+import io.ballast.model.Model;
+import io.ballast.model.RobustMds;
+import io.ballast.settings.SettingsException;
+import java.io.BufferedInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(
+    name = "map",
+    description = "Draw a model's memory under its own metric, or a matrix of dissimilarities.",
+    footer = {
+      "%nExamples:",
+      "  ballast map --out all.svg",
+      "  ballast map plant-3 --json",
+      "  ballast map today.model --points 500 --out today.svg",
+      "  ballast map distances.csv --out distances.svg"
+    })
+final class MapCommand extends Subcommand {
+  private static final Pattern FILE_NAME =
+      Pattern.compile("(?i)-|\\.{0,2}/.*|.*\\.(csv|tsv|txt|json|gz|model|bin)");
+
+  @Parameters(
+      paramLabel = "MODEL|FILE",
+      arity = "0..1",
+      description =
+          "A model of the service (default: all), a saved model, or a square matrix as CSV or JSON;"
+              + " - for standard input.")
+  String source = ModelScope.ALL;
+
+  @Option(
+      names = {"-o", "--out"},
+      paramLabel = "FILE",
+      description = "Where to write it (default: standard output).")
+  @Nullable Path file;
+
+  @Option(
+      names = "--json",
+      description = "Give JSON, not SVG. So does an --out that ends in .json.")
+  boolean json;
+
+  @Option(
+      names = "--weights",
+      paramLabel = "NAME",
+      description = "The weight function: welsch (default), cauchy, fair, lp or l2.")
+  RobustMds.Weights weights = RobustMds.Weights.WELSCH;
+
+  @Option(
+      names = "--points",
+      paramLabel = "N",
+      description = "How many of a model's samples to draw (default: ${DEFAULT-VALUE}).")
+  int points = Recollection.USUAL_POINTS;
+
+  @Mixin SpellingOptions spelling = new SpellingOptions();
+  @Mixin ConfigOptions options = new ConfigOptions();
+
+  @Override
+  public void run() {
+    requireWithin("--points", points, 2, RobustMds.MOST_OBJECTS);
+    String target = String.valueOf(file).toLowerCase(Locale.ROOT);
+    if (target.matches(".*\\.(png|jpe?g|pdf|csv)")) {
+      throw new SettingsException("A map is SVG or JSON; let --out end in .svg or .json.");
+    }
+    Picture picture =
+        FILE_NAME.matcher(source).matches() || new File(source).isFile() ? ofFile() : ofService();
+    String text = json || target.endsWith(".json") ? Json.pretty(picture) + "\n" : Svg.of(picture);
+    if (file == null) {
+      out().print(text);
+    } else {
+      ModelFile.write(file, text.getBytes(StandardCharsets.UTF_8));
+      out()
+          .printf(
+              Locale.ROOT,
+              "Wrote %,d points to %s (stress: %.3f).%n",
+              picture.points().size(),
+              file,
+              picture.stress());
+    }
+  }
+
+  private Picture ofService() {
+    try (Cluster cluster = Cluster.connect(options.load())) {
+      Archive archive = new Archive(cluster);
+      return of(
+          source, Model.fromBytes(archive.bytes(ModelCommand.version(archive, source, null))));
+    }
+  }
+
+  private Picture ofFile() {
+    boolean piped = source.equals("-");
+    String name = piped ? "standard input" : source;
+    try {
+      FileArguments.requireOther(source, file);
+      try (BufferedInputStream bytes =
+          new BufferedInputStream(piped ? System.in : Files.newInputStream(Path.of(source)))) {
+        String title = new File(name).getName();
+        return ModelFile.startsAModel(bytes)
+            ? of(title, ModelFile.load(name, bytes))
+            : ofMatrix(name, title, bytes);
+      }
+    } catch (IOException e) {
+      throw Failure.ofFile("read", name, e);
+    } catch (InvalidPathException e) {
+      throw FileArguments.unusable(source, e);
+    }
+  }
+
+  private Picture of(String name, Model model) {
+    Recollection memory = Recollection.of(name, model, points);
+    if (memory.samples().isEmpty()) {
+      throw new Failure(
+          "The model "
+              + Wording.quote(name)
+              + (model.hasMetric()
+                  ? " remembers no sample yet; let it learn some labels first."
+                  : " has no map, since "
+                      + memory.learner()
+                      + " measures no distances; use auto, knn or a metric learner."));
+    }
+    return Picture.of(memory, weights, Map.of());
+  }
+
+  private Picture ofMatrix(String name, String title, InputStream bytes) {
+    MatrixFile matrix =
+        MatrixFile.read(
+            name,
+            bytes,
+            new FileOptions(
+                null, null, null, null, null, spelling.delimiter(), spelling.decimal, null));
+    Picture picture;
+    try {
+      picture = Picture.of(title, matrix.names(), matrix.values(), weights);
+    } catch (IllegalArgumentException e) {
+      throw new Failure("Cannot map " + name + ". " + e.getMessage(), e);
+    }
+    if (matrix.unevenPairs() > 0) {
+      err()
+          .println(
+              "The matrix is not symmetric, so each pair counts by its mean (pairs that differ: "
+                  + matrix.unevenPairs()
+                  + ").");
+    }
+    return picture;
+  }
+}
