@@ -33,6 +33,7 @@ public final class Papers {
     all.put("mcc-metric", CodingPapers::mcc);
     all.put("bilevel-metric", CodingPapers::bilevel);
     all.put("metric-streams", MetricStreams::run);
+    all.put("mhqmds", ScalingPaper::run);
     return all;
   }
 

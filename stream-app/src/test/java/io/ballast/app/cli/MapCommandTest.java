@@ -8,6 +8,7 @@ import io.ballast.app.testing.Cli;
 import io.ballast.app.testing.Samples;
 import io.ballast.app.testing.Scratch;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.ToDoubleBiFunction;
