@@ -16,7 +16,7 @@ import io.ballast.internal.laplace.LaplaceElm;
 import io.ballast.internal.learner.Recipe;
 import io.ballast.internal.margin.DrMetric;
 import io.ballast.internal.margin.SdpMetric;
-import io.ballast.internal.metric.RobustLodml;
+import io.ballast.internal.metric.RobustKnn;
 import io.ballast.internal.neighbours.Knn;
 import io.ballast.internal.ratio.L1Metric;
 import io.ballast.internal.sparse.SDist;
@@ -44,7 +44,10 @@ public final class Learners {
           LapWr.RECIPE,
           Rs3Elm.RECIPE,
           Knn.RECIPE,
-          RobustLodml.RECIPE,
+          RobustKnn.LODML,
+          RobustKnn.ODML,
+          RobustKnn.LOSL,
+          RobustKnn.OASIS,
           SdpMetric.RECIPE,
           DrMetric.RECIPE,
           SDist.RECIPE,

@@ -3,6 +3,7 @@ package io.ballast.benchmarks.papers;
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.memory.Scaling;
 import io.ballast.internal.metric.Octg;
+import io.ballast.internal.metric.OnePass;
 import io.ballast.internal.neighbours.Nearest;
 import io.ballast.internal.neighbours.Voters;
 import io.ballast.internal.numerics.Vectors;
@@ -14,7 +15,7 @@ import java.util.Random;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
-/** Robust-LODML by cross-validation, with flipped training labels and clean test labels. */
+/** The one-pass metrics by cross-validation, with flipped training labels and clean test labels. */
 final class MetricPaper {
   /** A set, its centres a class, and the least accuracies with no flips and with 20%. */
   private record Case(String set, int centres, double clean, double noisy) {}
@@ -36,18 +37,41 @@ final class MetricPaper {
       Data data = Data.read(folder, one.set());
       for (double flips : new double[] {0, 0.2}) {
 
-        report.atLeast(
-            one.set() + ", " + Math.round(100 * flips) + "% flips: Robust-LODML, accuracy",
-            accuracy(
-                data.standardised(),
-                flips,
-                (training, test) -> asPrinted(training, test, one.centres(), flips)),
-            flips == 0 ? one.clean() : one.noisy());
-
+        judge(OnePass.LODML, one, data, flips, report);
         report.show("  at its defaults", accuracy(data, flips, "robust-lodml"));
         report.show("  Euclidean 3-NN", accuracy(data, flips, "knn k=3 vote=equal"));
         report.show("  Euclidean 11-NN", accuracy(data, flips, "knn k=11 vote=equal"));
       }
+    }
+  }
+
+  /** Another of the family, which is held to LODML's bounds. */
+  static void sibling(OnePass method, Path folder, Report report) {
+    for (Case one : CASES) {
+      Data data = Data.read(folder, one.set());
+      for (double flips : new double[] {0, 0.2}) {
+        judge(method, one, data, flips, report);
+      }
+    }
+  }
+
+  /** The plain hinge gives each row the weight 1, so none is left out. */
+  private static void judge(OnePass method, Case one, Data data, double flips, Report report) {
+    ToDoubleFunction<String> accuracy =
+        eta -> {
+          Settings settings =
+              Settings.of(Map.of("model.centres", "" + one.centres(), "model.eta", eta));
+          return accuracy(
+              data.standardised(),
+              flips,
+              (training, test) -> asPrinted(method, settings, training, test, flips));
+        };
+    report.atLeast(
+        one.set() + ", " + Math.round(100 * flips) + "% flips: Robust-" + method + ", accuracy",
+        accuracy.applyAsDouble(Octg.ETA.defaultText()),
+        flips == 0 ? one.clean() : one.noisy());
+    if (flips > 0) {
+      report.show("  with the plain hinge", accuracy.applyAsDouble("0"));
     }
   }
 
@@ -83,7 +107,8 @@ final class MetricPaper {
    * The paper's order of work: centres from the whole training part, one pass over it, and a vote
    * of three that leaves out the true share of wrong labels.
    */
-  private static double asPrinted(Data training, Data test, int centres, double flips) {
+  private static double asPrinted(
+      OnePass method, Settings settings, Data training, Data test, double flips) {
     int n = training.size();
     Memory memory = new Memory(false, Scaling.NONE, n);
     Voters voters = new Voters(memory, n);
@@ -92,7 +117,7 @@ final class MetricPaper {
       memory.rescale();
       voters.weigh(i, 1);
     }
-    Octg octg = new Octg(Settings.of(Map.of("model.centres", "" + centres)), memory, voters);
+    Octg octg = new Octg(method, settings, memory, voters);
     octg.rescale();
     for (int i = 0; i < n; i++) {
       float[] x = memory.row(i);

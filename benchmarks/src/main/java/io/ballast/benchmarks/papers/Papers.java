@@ -2,6 +2,7 @@ package io.ballast.benchmarks.papers;
 
 import static java.util.Objects.requireNonNull;
 
+import io.ballast.internal.metric.OnePass;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -18,6 +19,9 @@ public final class Papers {
     all.put("ro-elm", OnlineElmPapers::roElm);
     all.put("mdos-elm", OnlineElmPapers::mdosElm);
     all.put("robust-lodml", MetricPaper::run);
+    all.put("robust-odml", (data, report) -> MetricPaper.sibling(OnePass.ODML, data, report));
+    all.put("robust-losl", (data, report) -> MetricPaper.sibling(OnePass.LOSL, data, report));
+    all.put("robust-oasis", (data, report) -> MetricPaper.sibling(OnePass.OASIS, data, report));
     all.put("laplace-elm", RobustElmPapers::laplace);
     all.put("c-bls", RobustElmPapers::broad);
     all.put("inverse-free-elm", RecursivePapers::inverseFree);

@@ -2,27 +2,19 @@ package io.ballast.internal.metric;
 
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
-import io.ballast.internal.bytes.Stateful;
+import io.ballast.internal.metric.TripletMetric.Comparison;
 import io.ballast.internal.numerics.SeededRandom;
 import io.ballast.internal.numerics.Vectors;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
- * The distance ‖Lᵀ(x - y)‖² for a d x r matrix L, and Robust-LODML's step on it. A step costs O(d
- * r).
- *
- * <p>A triplet is a row, a near centre and a far one. With a and b the row's differences from them,
- * its hinge loss is l = max(0, 1 - (‖Lᵀb‖² - ‖Lᵀa‖²) / unit), and its weight is exp(-eta l).
+ * The metric M = L Lᵀ for a d x r matrix L, and the steps of Robust-LODML (distance) and
+ * Robust-LOSL (similarity) on L. A step costs O(d r).
  */
-public final class LowRankMetric implements Stateful {
-  private static final int HALF_QUADRATIC_ROUNDS = 3;
-
-  /** The margin of 1 suits up to this many standardised features, and grows with any more. */
-  private static final double FEATURES_A_MARGIN = 32;
-
-  private final double aggressiveness;
-  private final double eta;
+final class LowRankMetric implements TripletMetric {
+  private final Comparison comparison;
+  private final RescaledHinge hinge;
 
   /** By feature, then coordinate. */
   private float[][] map = new float[0][];
@@ -30,28 +22,19 @@ public final class LowRankMetric implements Stateful {
   /** L as it would be had nothing been learnt. */
   private float[][] start = new float[0][];
 
-  /**
-   * Makes a metric of no features.
-   *
-   * @param aggressiveness the paper's C
-   * @param eta 0 for the plain hinge
-   */
-  public LowRankMetric(double aggressiveness, double eta) {
-    this.aggressiveness = aggressiveness;
-    this.eta = eta;
+  /** Makes a metric of no features. */
+  LowRankMetric(Comparison comparison, RescaledHinge hinge) {
+    this.comparison = comparison;
+    this.hinge = hinge;
   }
 
+  @Override
   public int features() {
     return map.length;
   }
 
   int rank() {
     return map.length == 0 ? 0 : map[0].length;
-  }
-
-  /** The squared distance by which a far centre must lose. */
-  double unit() {
-    return Math.max(1, map.length / FEATURES_A_MARGIN);
   }
 
   /** Starts from orthonormal directions, one for each coordinate. */
@@ -62,11 +45,12 @@ public final class LowRankMetric implements Stateful {
         map[f][c] = (float) directions[c][f];
       }
     }
-    start = copy();
+    start = publish();
   }
 
   /** Gives each new feature a coordinate of its own or, past the rank, a random direction. */
-  void grow(int features, int mostRank, long seed) {
+  @Override
+  public void grow(int features, int mostRank, long seed) {
     int known = map.length;
     int rank = Math.min(features, mostRank);
     map = Arrays.copyOf(map, features);
@@ -90,8 +74,8 @@ public final class LowRankMetric implements Stateful {
     return direction;
   }
 
-  /** Moves L a share of the way back to its start. */
-  void relax(float share) {
+  @Override
+  public void relax(float share) {
     for (int f = 0; f < map.length; f++) {
       for (int c = 0; c < map[f].length; c++) {
         float gap = (1 - share) * (map[f][c] - start[f][c]);
@@ -101,77 +85,82 @@ public final class LowRankMetric implements Stateful {
     }
   }
 
-  /** A copy of L, by feature and then coordinate. */
-  float[][] copy() {
+  @Override
+  public float[][] publish() {
     return Stream.of(map).map(float[]::clone).toArray(float[][]::new);
   }
 
-  /** The cap on a step, C_t, which falls as the triplet's loss grows. */
-  double cap(double loss) {
-    return eta == 0
-        ? aggressiveness
-        : aggressiveness * eta / -StrictMath.expm1(-eta) * weight(loss);
-  }
-
-  private double weight(double loss) {
-    return StrictMath.exp(-eta * loss);
-  }
-
-  /** Learns one triplet, and gives its weight. */
-  double learn(float[] x, float[] near, float[] far) {
-    float[] a = gap(x, near);
-    float[] b = gap(x, far);
-    float[] pa = project(a);
-    float[] pb = project(b);
+  @Override
+  public double learn(float[] x, float[] near, float[] far) {
+    boolean distance = comparison == Comparison.DISTANCE;
+    float[] a = distance ? TripletMetric.gap(x, near) : x;
+    float[] b = TripletMetric.gap(distance ? x : near, far);
+    float[] p = project(a);
+    float[] q = project(b);
     Triplet triplet =
         new Triplet(
+            distance,
             Vectors.dot(a, a),
             Vectors.dot(a, b),
             Vectors.dot(b, b),
-            Vectors.dot(pa, pa),
-            Vectors.dot(pa, pb),
-            Vectors.dot(pb, pb),
+            Vectors.dot(p, p),
+            Vectors.dot(p, q),
+            Vectors.dot(q, q),
             unit());
-    double loss = triplet.lossAfter(0);
-    if (loss == 0 || !(triplet.squaredGradient() > 1e-12)) {
-      return weight(loss);
+    double tau = hinge.step(triplet);
+    if (tau > 0 && distance) {
+      float step = (float) (2 * tau / unit());
+      for (int f = 0; f < map.length; f++) {
+        Vectors.addScaled(map[f], -step * a[f], p, step * b[f], q);
+      }
+    } else if (tau > 0) {
+      float step = (float) (tau / unit());
+      for (int f = 0; f < map.length; f++) {
+        Vectors.addScaled(map[f], step * b[f], p, step * a[f], q);
+      }
     }
-    double tau = 0;
-    double lossAfter = loss;
-    for (int round = 0; round < HALF_QUADRATIC_ROUNDS; round++) {
-      tau = Math.min(cap(lossAfter), loss / triplet.squaredGradient());
-      lossAfter = triplet.lossAfter(tau);
-    }
-    // The loss is quadratic along the gradient, so a long step can overshoot.
-    while (lossAfter > loss) {
-      tau /= 2;
-      lossAfter = triplet.lossAfter(tau);
-    }
-    float step = (float) (2 * tau / unit());
-    for (int f = 0; f < map.length; f++) {
-      Vectors.addScaled(map[f], -step * a[f], pa, step * b[f], pb);
-    }
-    return weight(lossAfter);
+    return hinge.weight(triplet.lossAfter(tau));
   }
 
   /**
-   * The inner products of a, b, p = Lᵀa and q = Lᵀb. They give the loss after any step along G = 2
-   * (a pᵀ - b qᵀ) / unit, so trial steps never touch L.
+   * The inner products of a, b, p = Lᵀa and q = Lᵀb, which give the loss after any step. For a
+   * distance the gradient is 2 (a pᵀ - b qᵀ) / unit. For a similarity a is x, b is g, and it is -(a
+   * qᵀ + b pᵀ) / unit.
    */
   private record Triplet(
-      double aa, double ab, double bb, double pp, double pq, double qq, double unit) {
-    double squaredGradient() {
-      return 4 * (aa * pp - 2 * ab * pq + bb * qq) / (unit * unit);
+      boolean distance,
+      double aa,
+      double ab,
+      double bb,
+      double pp,
+      double pq,
+      double qq,
+      double unit)
+      implements RescaledHinge.Descent {
+    @Override
+    public double squaredGradient() {
+      return (distance ? 4 * (aa * pp - 2 * ab * pq + bb * qq) : aa * qq + 2 * ab * pq + bb * pp)
+          / (unit * unit);
     }
 
-    double lossAfter(double tau) {
-      double t = 2 * tau / unit;
-      return Math.max(0, 1 - (squared(-t * ab, 1 + t * bb) - squared(1 - t * aa, t * ab)) / unit);
+    @Override
+    public double lossAfter(double tau) {
+      double t = (distance ? 2 : 1) * tau / unit;
+      double z =
+          distance
+              ? squared(-t * ab, 1 + t * bb) - squared(1 - t * aa, t * ab)
+              : product(1 + t * ab, t * aa, t * bb, 1 + t * ab);
+      return Math.max(0, 1 - z / unit);
     }
 
     /** ‖u p + v q‖². */
     private double squared(double u, double v) {
       return u * u * pp + 2 * u * v * pq + v * v * qq;
+    }
+
+    /** (u p + v q) · (s p + t q). */
+    private double product(double u, double v, double s, double t) {
+      return u * s * pp + (u * t + v * s) * pq + v * t * qq;
     }
   }
 
@@ -181,12 +170,6 @@ public final class LowRankMetric implements Stateful {
       Vectors.addScaled(point, x[f], map[f], point.length);
     }
     return point;
-  }
-
-  private static float[] gap(float[] x, float[] centre) {
-    float[] gap = x.clone();
-    Vectors.addScaled(gap, -1, centre, gap.length);
-    return gap;
   }
 
   @Override

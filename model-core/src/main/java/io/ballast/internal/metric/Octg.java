@@ -18,13 +18,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * One-pass cluster-based triplet generation, feeding a {@link LowRankMetric}.
+ * One-pass cluster-based triplet generation, feeding a {@link TripletMetric}.
  *
  * <p>Each class has a few centres. A row, the nearest centre of its own class and each impostor (a
  * centre of another class that is not a margin further off) make a triplet.
  *
- * <p>Departures from the paper, which {@link RobustLodml} cites: a class is clustered again from
- * the memory each time its rows double, and then at intervals. Phantom centres, which gather wrong
+ * <p>Departures from the paper, which {@link RobustKnn} cites: a class is clustered again from the
+ * memory each time its rows double, and then at intervals. Phantom centres, which gather wrong
  * labels, are dropped. Only the five nearest impostors count. Searches use a copy of the metric
  * that is published at intervals, since each copy moves every remembered row. A row whose label is
  * doubted makes no triplets. The metric fades slowly towards its start, so that it can neither
@@ -70,7 +70,7 @@ public final class Octg implements Stateful {
   private final int mostCentres;
   private final long seed;
   private final boolean principal;
-  private final LowRankMetric metric;
+  private final TripletMetric metric;
   private final Space space;
   private final Centres centres;
   private final Nearest impostors = new Nearest(IMPOSTORS);
@@ -82,26 +82,23 @@ public final class Octg implements Stateful {
   private long nextPublication;
   private int batchSteps;
 
-  public Octg(Settings settings, Memory memory, Voters voters) {
-    this(settings, memory, voters, true);
+  public Octg(OnePass method, Settings settings, Memory memory, Voters voters) {
+    this(method, settings, memory, voters, true);
   }
 
-  /**
-   * As the constructor, but features beyond the rank start in random directions, not principal
-   * ones.
-   */
+  /** LODML, whose features beyond the rank start in random directions, not principal ones. */
   public static Octg withoutNativeCode(Settings settings, Memory memory, Voters voters) {
-    return new Octg(settings, memory, voters, false);
+    return new Octg(OnePass.LODML, settings, memory, voters, false);
   }
 
-  private Octg(Settings settings, Memory memory, Voters voters, boolean principal) {
+  private Octg(OnePass method, Settings settings, Memory memory, Voters voters, boolean principal) {
     this.principal = principal;
     this.memory = memory;
     this.voters = voters;
     rank = settings.get(RANK);
     mostCentres = settings.get(CENTRES);
     seed = settings.get(Recipe.SEED);
-    metric = new LowRankMetric(settings.get(AGGRESSIVENESS), settings.get(ETA));
+    metric = method.metric(new RescaledHinge(settings.get(AGGRESSIVENESS), settings.get(ETA)));
     space = new Space(memory);
     centres = new Centres(space);
   }
@@ -116,7 +113,7 @@ public final class Octg implements Stateful {
   }
 
   public int batchSteps() {
-    return batchSteps;
+    return batchSteps + metric.batchSteps();
   }
 
   /**
@@ -178,18 +175,21 @@ public final class Octg implements Stateful {
 
   /** Makes searches use the metric as it is now. */
   public void publish() {
-    space.remap(metric.copy());
+    space.remap(metric.publish());
     centres.place();
     nextPublication = memory.end() + Math.max(32, (memory.end() - voters.first()) / 16);
   }
 
   /** Follows a change of the memory's scales, keeping the metric. */
   public void rescale() {
-    if (principal && metric.features() == 0 && memory.dimension() > rank) {
+    if (principal
+        && metric instanceof LowRankMetric lowRank
+        && metric.features() == 0
+        && memory.dimension() > rank) {
       if (memory.end() < WARM_UP) {
         return;
       }
-      startFromPrincipalDirections();
+      startFromPrincipalDirections(lowRank);
     }
     metric.grow(memory.dimension(), rank, seed);
     centres.drop(owner -> true);
@@ -210,13 +210,13 @@ public final class Octg implements Stateful {
     }
   }
 
-  private void startFromPrincipalDirections() {
+  private void startFromPrincipalDirections(LowRankMetric lowRank) {
     double[][] rows = new double[WARM_UP][memory.dimension()];
     for (int i = 0; i < WARM_UP; i++) {
       float[] x = memory.row(memory.end() - 1 - i);
       Arrays.setAll(rows[i], f -> x[f]);
     }
-    metric.startFrom(BatchAlgebra.principalDirections(rows, rank));
+    lowRank.startFrom(BatchAlgebra.principalDirections(rows, rank));
     batchSteps++;
   }
 

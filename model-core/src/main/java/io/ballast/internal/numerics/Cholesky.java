@@ -38,6 +38,11 @@ public final class Cholesky {
     return true;
   }
 
+  /** A copy of Uᵀ. */
+  public double[][] lower() {
+    return Matrices.transpose(factor);
+  }
+
   /** Replaces x by the solution of UᵀU beta = x. */
   public void solve(double[] x) {
     for (int i = 0; i < size; i++) {

@@ -3,34 +3,49 @@ package io.ballast.internal.metric;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ballast.internal.metric.TripletMetric.Comparison;
 import io.ballast.internal.numerics.Direct;
 import io.ballast.internal.numerics.Vectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
+@ParameterizedClass
+@EnumSource(Comparison.class)
 class LowRankMetricTest {
   private static final int D = 5;
   private static final int R = 3;
 
-  private static LowRankMetric metric(double c, double eta, long seed) {
-    LowRankMetric metric = new LowRankMetric(c, eta);
+  private final Comparison comparison;
+
+  LowRankMetricTest(Comparison comparison) {
+    this.comparison = comparison;
+  }
+
+  private LowRankMetric metric(double c, double eta, long seed) {
+    LowRankMetric metric = new LowRankMetric(comparison, new RescaledHinge(c, eta));
     metric.startFrom(Direct.random(R, D, seed));
     return metric;
   }
 
   private static double[] flat(LowRankMetric metric) {
-    float[][] map = metric.copy();
+    float[][] map = metric.publish();
     return IntStream.range(0, D * R).mapToDouble(i -> map[i / R][i % R]).toArray();
   }
 
   /** The hinge of a row, a near centre and a far one. */
-  private static double loss(double[] map, double[][] triplet) {
+  private double loss(double[] map, double[][] triplet) {
     SimpleMatrix transposed = new SimpleMatrix(D, R, true, map).transpose();
     SimpleMatrix x = new SimpleMatrix(triplet[0]);
+    if (comparison == Comparison.SIMILARITY) {
+      SimpleMatrix g = new SimpleMatrix(triplet[1]).minus(new SimpleMatrix(triplet[2]));
+      return Math.max(0, 1 - transposed.mult(x).dot(transposed.mult(g)));
+    }
     double near = transposed.mult(x.minus(new SimpleMatrix(triplet[1]))).normF();
     double far = transposed.mult(x.minus(new SimpleMatrix(triplet[2]))).normF();
     return Math.max(0, 1 - (far * far - near * near));
@@ -76,10 +91,11 @@ class LowRankMetricTest {
 
   @Test
   void theCapFallsAsTheLossGrows() {
-    LowRankMetric metric = metric(0.003, 1, 1);
-    assertThat(metric.cap(0)).isCloseTo(0.003 * 1.5819767, within(1e-9));
-    assertThat(metric.cap(2)).isCloseTo(metric.cap(0) / Math.exp(2), within(1e-12));
-    assertThat(metric(0.003, 1e-9, 1).cap(2)).isCloseTo(metric(0.003, 0, 1).cap(2), within(1e-9));
+    RescaledHinge hinge = new RescaledHinge(0.003, 1);
+    assertThat(hinge.cap(0)).isCloseTo(0.003 * 1.5819767, within(1e-9));
+    assertThat(hinge.cap(2)).isCloseTo(hinge.cap(0) / Math.exp(2), within(1e-12));
+    assertThat(new RescaledHinge(0.003, 1e-9).cap(2))
+        .isCloseTo(new RescaledHinge(0.003, 0).cap(2), within(1e-9));
   }
 
   @Test

@@ -58,10 +58,13 @@ public final class MatrixFile {
                 .flatMap(row -> row.cells().stream().skip(named ? 1 : 0)),
             options.decimal(),
             Optional.of(FileOptions.DecimalMark.COMMA).filter(comma -> semicolons));
+    boolean blank =
+        IntStream.range(0, n).allMatch(i -> isBlank(rows.get(i), columns[i] + (named ? 1 : 0)));
     values = new double[n][n];
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < n; j++) {
-        values[i][j] = value(rows.get(i), columns[j] + (named ? 1 : 0), i == j, spelling);
+        values[i][j] =
+            i == j && blank ? 0 : value(rows.get(i), columns[j] + (named ? 1 : 0), spelling);
       }
     }
   }
@@ -159,9 +162,25 @@ public final class MatrixFile {
                     from ->
                         IntStream.range(0, first.size())
                             .allMatch(at -> first.get(at).equals(Integer.toString(from + at))));
-    // The first row of a bare matrix also recurs as its first column, but starts with its diagonal.
-    boolean recurs = !isNumber(first.get(0)) && Set.copyOf(rest).equals(Set.copyOf(beside));
+    boolean recurs = Set.copyOf(rest).equals(Set.copyOf(beside)) && areIds(table);
     return counts || recurs || 2 * rest.stream().filter(MatrixFile::isName).count() > rest.size();
+  }
+
+  /**
+   * The first row of a bare matrix also recurs as its first column. But it starts with a cell of
+   * the diagonal, be that 0, a blank like the next one, or a gap, and its values may have
+   * fractions.
+   */
+  private static boolean areIds(List<Table.Cells> table) {
+    List<String> first = table.get(0).cells();
+    String corner = first.get(0);
+    return (corner.isEmpty() ? !isBlank(table.get(1), 1) : isName(corner))
+        && first.stream().skip(1).allMatch(cell -> cell.matches("-?\\d+"));
+  }
+
+  /** Some people write a dash or nothing all along the diagonal. */
+  private static boolean isBlank(Table.Cells row, int column) {
+    return column >= row.cells().size() || row.cells().get(column).matches("-?");
   }
 
   private static boolean hasRowNames(List<String> header, List<Table.Cells> rows) {
@@ -184,10 +203,10 @@ public final class MatrixFile {
         .toArray();
   }
 
-  private static double value(
-      Table.Cells row, int column, boolean diagonal, NumberSpelling spelling) throws IOException {
+  private static double value(Table.Cells row, int column, NumberSpelling spelling)
+      throws IOException {
     String cell = row.cells().get(column);
-    double value = spelling.parse(cell).orElse(diagonal && cell.matches("-?") ? 0 : Double.NaN);
+    double value = spelling.parse(cell).orElse(Double.NaN);
     if (value >= 0 && Double.isFinite(value)) {
       return value;
     }

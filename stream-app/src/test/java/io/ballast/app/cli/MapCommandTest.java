@@ -16,6 +16,7 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Document;
 import org.xml.sax.InputSource;
 
@@ -39,6 +40,8 @@ class MapCommandTest {
           0,1.5,2/1.5,0,2.5/2,2.5,0                            | 1
           0 1.5e+00  2/ 1.5 0 2.5/2 2.5 0/                     | 1
           [[0,1.5,2],[1.5,0,2.5],[2,2.5,0]]                    | 1
+          ,1.5,2/1.5,,2.5/2,2.5,                               | 1
+          -,1.5,2/1.5,-,2.5/2,2.5,-                            | 1
           a,b,c/0,1.5,2/1.5,0,2.5/2,2.5,0                      | a
           a,0,1.5,2/b,1.5,0,2.5/c,2,2.5,0                      | a
           a,b,c/a,0,1.5,2/b,1.5,0,2.5/c,2,2.5,0                | a
@@ -74,6 +77,8 @@ class MapCommandTest {
           0,1,2/1,0,/2,3,0        | line 2, column 3 is missing
           0,,/1,0,/2,3,0          | line 1, column 2 is missing
           0,NaN/NaN,0             | missing
+          NaN,1,2/1,0,3/2,3,0     | line 1, column 1
+          ,1.5,2/1.5,0,3/2,3,0    | line 1, column 1 is missing
           [[0,null],[1,0]]        | missing
           [[0,1],[1,0             | JSON is broken
           0,1e999/1,0             | finite number
@@ -82,6 +87,12 @@ class MapCommandTest {
           """)
   void aWrongMatrixGetsOneSentence(String text, String words) throws IOException {
     Cli.run("map", file(text)).failed(1, "matrix.csv", words);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",3,4/3,,5/4,5,", "-,3,4/3,-,5/4,5,-"})
+  void wholeNumbersBesideABlankDiagonalAreNoNames(String text) throws IOException {
+    assertThat(Cli.run("map", file(text), "--json").json().get("points")).hasSize(3);
   }
 
   @Test

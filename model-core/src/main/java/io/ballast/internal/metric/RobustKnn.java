@@ -16,12 +16,13 @@ import io.ballast.internal.neighbours.Vote;
 import io.ballast.internal.neighbours.Voters;
 import io.ballast.settings.Setting;
 import io.ballast.settings.Settings;
-import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
- * Robust-kNN in a space that Robust-LODML learns from OCTG's triplets.
+ * Robust-kNN in a space that one of the {@link OnePass} methods learns from OCTG's triplets.
  *
  * <p>D. Zabihzadeh, A. Tuama, A. Karami-Mollaee, S. J. Mousavirad, "Low-rank robust online
  * distance/similarity learning based on the rescaled hinge loss", 2022.
@@ -29,9 +30,11 @@ import java.util.Set;
  * <p>Departures: the gradient has the sign that finite differences confirm, not that of eq. (33).
  * The step is min(C_t, l / ‖G‖²), which needs no learning rate. By default a row votes by the trust
  * in its label, since triplet weights fall so fast that they drown out nearness, and no row is left
- * out, since one that cannot vote cannot show a drift. {@link Octg} lists its own departures.
+ * out, since one that cannot vote cannot show a drift. The two similarities find their neighbours
+ * by the distance of the same matrix, since an inner product favours long rows and gives no
+ * coordinates. {@link Octg} and {@link FullMetric} list their own departures.
  */
-public final class RobustLodml implements MetricLearner {
+public final class RobustKnn implements MetricLearner {
   /** Where a remembered row's weight comes from. */
   enum Weights {
     TRUST,
@@ -49,26 +52,22 @@ public final class RobustLodml implements MetricLearner {
               "Share of the rows, those of least weight, that do not vote; auto is the share of wrong labels")
           .withDefault("0");
 
-  public static final Recipe RECIPE =
-      new Recipe(
-          "robust-lodml",
-          "Neighbours under a distance learnt in one pass, resisting wrong labels",
-          Set.of(Recipe.Trait.CLASSES, Recipe.Trait.BATCH_ALGEBRA),
-          List.of(
-              Knn.K,
-              Knn.MEMORY,
-              Knn.VOTE,
-              Octg.RANK,
-              Octg.CENTRES,
-              Octg.AGGRESSIVENESS,
-              Octg.ETA,
-              WEIGHTS,
-              DROP),
-          settings -> settings.get(Knn.MEMORY),
-          RobustLodml::new);
+  /** A publication moves each remembered row by a whole matrix. */
+  private static final int MOST_FULL_FEATURES = 200;
+
+  public static final Recipe LODML =
+      recipe(
+          OnePass.LODML, "Neighbours under a distance learnt in one pass, resisting wrong labels");
+  public static final Recipe ODML =
+      recipe(OnePass.ODML, "Neighbours under a full matrix of distance, learnt in one pass");
+  public static final Recipe LOSL =
+      recipe(OnePass.LOSL, "Neighbours under a low-rank similarity, learnt in one pass");
+  public static final Recipe OASIS =
+      recipe(OnePass.OASIS, "Neighbours under a full matrix of similarity, learnt in one pass");
 
   private static final int DROP_EVERY = 32;
 
+  private final OnePass method;
   private final Memory memory;
   private final Vote vote;
   private final Weights weights;
@@ -80,14 +79,37 @@ public final class RobustLodml implements MetricLearner {
   /** The recent mean of 1 - trust. */
   private double doubt;
 
-  private RobustLodml(Settings settings, Memory memory) {
+  private RobustKnn(OnePass method, Settings settings, Memory memory) {
+    this.method = method;
     this.memory = memory;
     vote = settings.get(Knn.VOTE);
     weights = settings.get(WEIGHTS);
     drop = settings.get(DROP);
     voters = new Voters(memory, settings.get(Knn.MEMORY));
-    octg = new Octg(settings, memory, voters);
+    octg = new Octg(method, settings, memory, voters);
     nearest = new Nearest(settings.get(Knn.K));
+  }
+
+  private static Recipe recipe(OnePass method, String summary) {
+    return new Recipe(
+        "robust-" + method.name().toLowerCase(Locale.ROOT),
+        summary,
+        Set.of(Recipe.Trait.CLASSES, Recipe.Trait.BATCH_ALGEBRA),
+        Stream.<Setting<?>>of(
+                Knn.K,
+                Knn.MEMORY,
+                Knn.VOTE,
+                Octg.RANK,
+                Octg.CENTRES,
+                Octg.AGGRESSIVENESS,
+                Octg.ETA,
+                WEIGHTS,
+                DROP)
+            .filter(setting -> method.isLowRank() || !setting.equals(Octg.RANK))
+            .toList(),
+        settings -> settings.get(Knn.MEMORY),
+        (settings, memory) -> new RobustKnn(method, settings, memory),
+        method.isLowRank() ? Recipe.ANY_FEATURES : MOST_FULL_FEATURES);
   }
 
   @Override
@@ -139,6 +161,12 @@ public final class RobustLodml implements MetricLearner {
   @Override
   public int batchSteps() {
     return octg.batchSteps();
+  }
+
+  @Override
+  public long heapBytes(int features) {
+    // The matrix in doubles, and the published map in floats.
+    return method.isLowRank() ? 0 : 12L * features * features;
   }
 
   @Override
