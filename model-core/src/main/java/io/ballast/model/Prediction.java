@@ -5,8 +5,6 @@ import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.Sealed;
 import io.ballast.internal.trust.Answer;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -71,12 +69,7 @@ public final class Prediction {
 
   /** By class name, the probability that it is the true class. Empty for a number. */
   public Map<String, Double> probabilities() {
-    double[] probabilities = answers.get(0).probabilities();
-    Map<String, Double> byName = new LinkedHashMap<>();
-    for (int slot = 0; slot < probabilities.length; slot++) {
-      byName.put(classes.get(slot).name(), probabilities[slot]);
-    }
-    return Collections.unmodifiableMap(byName);
+    return new Probabilities(classes, answers.get(0).probabilities());
   }
 
   /** Empty for a class, and until ten errors have been seen. */

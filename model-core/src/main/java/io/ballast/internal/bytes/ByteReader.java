@@ -87,10 +87,12 @@ public final class ByteReader {
   }
 
   public String readText() {
-    byte[] bytes = readBytes();
-    return bytes.length > 0 && bytes[0] == ByteWriter.BARE_TEXT
-        ? ByteBuffer.wrap(bytes, 1, bytes.length - 1).asCharBuffer().toString()
-        : new String(bytes, UTF_8);
+    int length = readLength();
+    int at = buffer.position();
+    byte[] bytes = buffer.position(at + length).array();
+    return length > 0 && bytes[at] == ByteWriter.BARE_TEXT
+        ? ByteBuffer.wrap(bytes, at + 1, length - 1).asCharBuffer().toString()
+        : new String(bytes, at, length, UTF_8);
   }
 
   public int[] readInts() {

@@ -48,6 +48,9 @@ public final class ByteWriter {
 
   /** Writes UTF-8, or the bare characters of text with half a surrogate pair, which UTF-8 lacks. */
   public void writeText(String text) {
+    if (writeShortAscii(text)) {
+      return;
+    }
     byte[] bytes = text.getBytes(UTF_8);
     if (!hasSurrogate(text) || new String(bytes, UTF_8).equals(text)) {
       writeBytes(bytes);
@@ -56,6 +59,26 @@ public final class ByteWriter {
     ByteBuffer bare = ByteBuffer.allocate(1 + Character.BYTES * text.length()).put(BARE_TEXT);
     bare.asCharBuffer().put(text);
     writeBytes(bare.array());
+  }
+
+  /** Most names and labels are such, and need no copy. For any other text it writes nothing. */
+  private boolean writeShortAscii(String text) {
+    int length = text.length();
+    if (length > Byte.MAX_VALUE) {
+      return false;
+    }
+    byte[] bytes = room(1 + length).array();
+    int at = size();
+    bytes[at++] = (byte) length;
+    for (int i = 0; i < length; i++) {
+      char c = text.charAt(i);
+      if (c > Byte.MAX_VALUE) {
+        return false;
+      }
+      bytes[at++] = (byte) c;
+    }
+    buffer.position(at);
+    return true;
   }
 
   private static boolean hasSurrogate(String text) {
@@ -76,10 +99,8 @@ public final class ByteWriter {
 
   public void writeFloats(float[] values) {
     writeCount(values.length);
-    ByteBuffer target = room(values.length * Float.BYTES);
-    for (float value : values) {
-      target.putFloat(value);
-    }
+    room(values.length * Float.BYTES).asFloatBuffer().put(values);
+    buffer.position(size() + values.length * Float.BYTES);
   }
 
   /** Writes numbers in half the space when that loses nothing, as with counts and flags. */

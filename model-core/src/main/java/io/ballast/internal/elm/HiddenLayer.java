@@ -36,6 +36,7 @@ public final class HiddenLayer {
   /** For RBF nodes: the sharpness, in place of which the others scale their weights. */
   private final double[] sharpness;
 
+  private final double[] inputs;
   private final double[] sums;
 
   public HiddenLayer(Activation activation, int nodes, boolean direct, int features, long seed) {
@@ -45,6 +46,7 @@ public final class HiddenLayer {
     weights = new double[features][nodes];
     biases = new double[nodes];
     sharpness = new double[nodes];
+    inputs = new double[features];
     sums = new double[nodes];
     SeededRandom[] bySlot = new SeededRandom[features];
     Arrays.setAll(bySlot, slot -> new SeededRandom(seed, slot));
@@ -95,13 +97,10 @@ public final class HiddenLayer {
 
   public void apply(float[] x, double[] h) {
     System.arraycopy(biases, 0, sums, 0, nodes);
-    int f = 0;
-    for (; f + 1 < x.length; f += 2) {
-      Vectors.addScaled(sums, x[f], weights[f], x[f + 1], weights[f + 1], 0, nodes);
+    for (int f = 0; f < x.length; f++) {
+      inputs[f] = x[f];
     }
-    if (f < x.length) {
-      Vectors.addScaled(sums, x[f], weights[f], 0, nodes);
-    }
+    Vectors.addScaledRows(sums, inputs, weights, x.length, 0, nodes);
     switch (activation) {
       case SIGMOID -> sigmoid();
       case SINE -> Arrays.setAll(sums, node -> 0.5 * StrictMath.sin(sums[node]));

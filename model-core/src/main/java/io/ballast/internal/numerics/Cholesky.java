@@ -16,17 +16,15 @@ public final class Cholesky {
    * @return false if that matrix is not positive definite
    */
   public boolean factorise(double[][] a, double ridge) {
+    double[] column = new double[size];
     for (int i = 0; i < size; i++) {
       double[] row = factor[i];
       System.arraycopy(a[i], i, row, i, size - i);
       row[i] += ridge;
-      int k = 0;
-      for (; k + 1 < i; k += 2) {
-        Vectors.addScaled(row, -factor[k][i], factor[k], -factor[k + 1][i], factor[k + 1], i, size);
+      for (int k = 0; k < i; k++) {
+        column[k] = -factor[k][i];
       }
-      if (k < i) {
-        Vectors.addScaled(row, -factor[k][i], factor[k], i, size);
-      }
+      Vectors.addScaledRows(row, column, factor, i, i, size);
       if (!(row[i] > 0)) {
         return false;
       }

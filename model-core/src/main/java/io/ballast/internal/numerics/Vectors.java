@@ -24,6 +24,36 @@ public final class Vectors {
     }
   }
 
+  /**
+   * y += Σ a[k] rows[k] for the first n rows, over [from, to). Four rows go together, since
+   * entering a short SIMD loop costs as much as running it.
+   */
+  public static void addScaledRows(
+      double[] y, double[] a, double[][] rows, int n, int from, int to) {
+    int k = 0;
+    for (; k + 3 < n; k += 4) {
+      addFourRows(y, a, rows, k, from, to);
+    }
+    for (; k < n; k++) {
+      addScaled(y, a[k], rows[k], from, to);
+    }
+  }
+
+  private static void addFourRows(
+      double[] y, double[] factors, double[][] rows, int first, int from, int to) {
+    double[] p = rows[first];
+    double[] q = rows[first + 1];
+    double[] r = rows[first + 2];
+    double[] s = rows[first + 3];
+    double a = factors[first];
+    double b = factors[first + 1];
+    double c = factors[first + 2];
+    double d = factors[first + 3];
+    for (int j = from; j < to; j++) {
+      y[j] += a * p[j] + b * q[j] + c * r[j] + d * s[j];
+    }
+  }
+
   /** y += a x, over the first n. */
   public static void addScaled(float[] y, float a, float[] x, int n) {
     for (int j = 0; j < n; j++) {

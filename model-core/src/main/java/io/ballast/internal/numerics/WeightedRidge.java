@@ -31,16 +31,12 @@ public final class WeightedRidge implements Stateful {
 
   /** Adds w h hᵀ to A for each of the first n rows. A negative weight takes a row out again. */
   public void addInputs(double[][] rows, double[] weights, int n) {
+    double[] factors = new double[n];
     for (int i = 0; i < size; i++) {
-      int k = 0;
-      for (; k + 1 < n; k += 2) {
-        double[] a = rows[k];
-        double[] b = rows[k + 1];
-        Vectors.addScaled(gram[i], weights[k] * a[i], a, weights[k + 1] * b[i], b, i, size);
+      for (int k = 0; k < n; k++) {
+        factors[k] = weights[k] * rows[k][i];
       }
-      if (k < n) {
-        Vectors.addScaled(gram[i], weights[k] * rows[k][i], rows[k], i, size);
-      }
+      Vectors.addScaledRows(gram[i], factors, rows, n, i, size);
     }
   }
 

@@ -45,10 +45,18 @@ public final class Numerals {
     if (!Double.isNaN(plain)) {
       return OptionalDouble.of(plain);
     }
+    if (isWord(text)) {
+      return OptionalDouble.empty();
+    }
     String stripped = text.strip();
     return stripped.length() <= LONGEST && DECIMAL.matcher(stripped).matches()
         ? OptionalDouble.of(Double.parseDouble(stripped))
         : OptionalDouble.empty();
+  }
+
+  /** Whether text begins with a letter, which spares it the patterns of numbers. */
+  public static boolean isWord(String text) {
+    return !text.isEmpty() && Character.isLetter(text.charAt(0));
   }
 
   /** Up to 15 digits over a power of ten round as the full parser does. All else gives NaN. */
@@ -82,6 +90,9 @@ public final class Numerals {
    * A finite number without an exponent, the same on every JDK, as {@code Double.toString} is not.
    */
   public static String plain(double number) {
+    if (number == (int) number) {
+      return Integer.toString((int) number);
+    }
     BigDecimal exact = new BigDecimal(number);
     return IntStream.rangeClosed(15, 17)
         .mapToObj(digits -> exact.round(new MathContext(digits, RoundingMode.HALF_EVEN)))
@@ -94,7 +105,7 @@ public final class Numerals {
 
   /** Turns 1.0 into 1, and leaves all other text as it is. */
   public static String withoutZeroFraction(String text) {
-    if (!text.endsWith("0")) {
+    if (text.indexOf('.') < 0) {
       return text;
     }
     Matcher match = ZERO_FRACTION.matcher(text);

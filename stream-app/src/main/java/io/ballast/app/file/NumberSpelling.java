@@ -59,6 +59,9 @@ record NumberSpelling(FileOptions.DecimalMark mark) {
   }
 
   OptionalDouble parse(String cell) {
+    if (Numerals.isWord(cell)) {
+      return OptionalDouble.empty();
+    }
     boolean comma = mark == FileOptions.DecimalMark.COMMA;
     OptionalDouble plain =
         comma && cell.indexOf('.') >= 0 && POINT_GROUPS.matcher(cell).matches()
