@@ -11,13 +11,17 @@
   <artifactId>benchmarks</artifactId>
   <description>Measurements that are too slow, or need too much data, to be tests.</description>
 
+  <properties>
+    <jmh.version>1.37</jmh.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ballast</groupId>
       <artifactId>stream-app</artifactId>
       <version>${project.version}</version>
     </dependency>
-  <!-- GPL-3, so it is never shipped. Its learners need none of its dependencies. -->
+    <!-- GPL-3, so it is never shipped. Its learners need none of its dependencies. -->
     <dependency>
       <groupId>nz.ac.waikato.cms.moa</groupId>
       <artifactId>moa</artifactId>
@@ -39,10 +43,32 @@
       <artifactId>xchart</artifactId>
       <version>3.8.8</version>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
       </plugin>

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  *
  * @param noise the share of flipped classes or outlying targets
  */
-record Case(String name, double noise) {
+public record Case(String name, double noise) {
   private static final Set<String> ORDERED =
       Set.of("electricity", "weather", "outdoor", "keystroke", "covertype", "bike", "phishing");
 
@@ -37,7 +37,7 @@ record Case(String name, double noise) {
   }
 
   /** The folder that a benchmark's first argument names. Without one it ends the program. */
-  static Path folder(String[] arguments) {
+  public static Path folder(String[] arguments) {
     if (arguments.length == 0 || !Files.isDirectory(Path.of(arguments[0]))) {
       System.err.println("Name the folder of the data sets; benchmarks/README.md lists them.");
       System.exit(2);
@@ -45,7 +45,7 @@ record Case(String name, double noise) {
     return Path.of(arguments[0]);
   }
 
-  Rows rows(Path folder) {
+  public Rows rows(Path folder) {
     Noise random = new Noise(1);
     Rows rows = Rows.read(folder, name);
     return random.spoil(ORDERED.contains(name) ? rows : random.shuffle(rows), noise);

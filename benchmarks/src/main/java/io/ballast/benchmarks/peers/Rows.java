@@ -2,6 +2,11 @@ package io.ballast.benchmarks.peers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ballast.app.config.ModelScope;
+import io.ballast.app.message.Messages;
+import io.ballast.app.message.SampleEvent;
+import io.ballast.model.Id;
+import io.ballast.model.Label;
 import io.ballast.model.Sample;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -22,7 +28,7 @@ import java.util.zip.GZIPInputStream;
  * @param classes 0 for regression
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Rows(List<Sample> samples, double[] labels, double[] truths, int classes) {
+public record Rows(List<Sample> samples, double[] labels, double[] truths, int classes) {
   /** Reads NAME.csv or NAME.csv.gz, whose last column is {@code label} or {@code target}. */
   static Rows read(Path folder, String name) {
     Path plain = folder.resolve(name + ".csv");
@@ -52,6 +58,16 @@ record Rows(List<Sample> samples, double[] labels, double[] truths, int classes)
     }
   }
 
+  /** Generated rows with 20% wrong labels. With no classes they have ten features and a target. */
+  public static Rows generated(int rows, int features, int classes, int seed) {
+    Noise noise = new Noise(seed);
+    return noise.spoil(
+        classes == 0
+            ? Synthetic.friedman(rows, noise)
+            : Synthetic.bands(rows, features, classes, noise),
+        0.2);
+  }
+
   private static Sample sample(String[] header, String[] row) {
     Sample.Builder sample = Sample.builder();
     for (int f = 0; f < header.length - 1; f++) {
@@ -60,8 +76,12 @@ record Rows(List<Sample> samples, double[] labels, double[] truths, int classes)
     return sample.build();
   }
 
-  int size() {
+  public int size() {
     return truths.length;
+  }
+
+  public Label label(int row) {
+    return isRegression() ? Label.of(labels[row]) : Label.of((long) labels[row]);
   }
 
   boolean isRegression() {
@@ -85,6 +105,21 @@ record Rows(List<Sample> samples, double[] labels, double[] truths, int classes)
   Rows withLabels(IntToDoubleFunction byRow) {
     return new Rows(
         samples, IntStream.range(0, size()).mapToDouble(byRow).toArray(), truths, classes);
+  }
+
+  /** As a producer would publish them, each with its row as its id and with its given class. */
+  public List<byte[]> messages() {
+    return IntStream.range(0, size())
+        .mapToObj(
+            row ->
+                new SampleEvent(
+                    Id.of(Integer.toString(row)),
+                    ModelScope.ALL,
+                    samples.get(row),
+                    Label.of("c" + (int) labels[row]),
+                    null))
+        .map(event -> Messages.sample(event, Map.of()))
+        .toList();
   }
 
   static double mean(double[] values) {

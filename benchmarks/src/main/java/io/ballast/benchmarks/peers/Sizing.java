@@ -2,7 +2,6 @@ package io.ballast.benchmarks.peers;
 
 import static java.util.Objects.requireNonNull;
 
-import io.ballast.model.Label;
 import io.ballast.model.Model;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,7 +19,7 @@ public final class Sizing {
 
   public static void main(String[] arguments) {
     for (int classes : new int[] {2, 10, 2, 10}) {
-      teach(Model.create(), stream(ROWS, 10, classes, 1), 0, ROWS);
+      teach(Model.create(), Rows.generated(ROWS, 10, classes, 1), 0, ROWS);
     }
     Table.start(
         "Learner",
@@ -49,7 +48,7 @@ public final class Sizing {
 
   /** Times the second half of a stream, in which the memory is full. */
   private static void measure(String learner, int features, int classes, int memory) {
-    Rows rows = stream(Math.max(ROWS, 2 * memory), features, classes, 1);
+    Rows rows = Rows.generated(Math.max(ROWS, 2 * memory), features, classes, 1);
     Map<String, String> settings = new HashMap<>(Map.of("model.learner", learner));
     if (memory > 0) {
       settings.put("model.memory", Integer.toString(memory));
@@ -76,22 +75,13 @@ public final class Sizing {
     Table.start("Rows learnt", "Microseconds a row, of the last 100,000");
     Model model = Model.create();
     for (int part = 1; part <= 10; part++) {
-      Rows rows = stream(100_000, 10, 2, part);
+      Rows rows = Rows.generated(100_000, 10, 2, part);
       double seconds = Cpu.ofThread(() -> teach(model, rows, 0, rows.size()));
       if (part <= 2 || part == 10) {
         Table.row(
             Table.fixed((double) model.learned(), 0), Table.fixed(1e6 * seconds / rows.size(), 1));
       }
     }
-  }
-
-  private static Rows stream(int rows, int features, int classes, int seed) {
-    Noise noise = new Noise(seed);
-    return noise.spoil(
-        classes == 0
-            ? Synthetic.friedman(rows, noise)
-            : Synthetic.bands(rows, features, classes, noise),
-        0.2);
   }
 
   private static double bestMillis(Supplier<Object> work) {
@@ -110,9 +100,7 @@ public final class Sizing {
 
   private static void teach(Model model, Rows rows, int from, int to) {
     for (int row = from; row < to; row++) {
-      double label = rows.labels()[row];
-      model.learn(
-          rows.samples().get(row), rows.isRegression() ? Label.of(label) : Label.of((long) label));
+      model.learn(rows.samples().get(row), rows.label(row));
     }
   }
 }

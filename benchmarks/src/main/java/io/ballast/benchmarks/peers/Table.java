@@ -5,21 +5,21 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints Markdown tables a row at a time, as the docs hold them. */
-final class Table {
+public final class Table {
   private Table() {}
 
-  static void start(String... headings) {
+  public static void start(String... headings) {
     System.out.println();
     row((Object[]) headings);
     System.out.println("|---" + "|--:".repeat(headings.length - 1) + "|");
   }
 
-  static void row(Object... cells) {
+  public static void row(Object... cells) {
     System.out.println(
         Stream.of(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |")));
   }
 
-  static String fixed(double figure, int decimals) {
+  public static String fixed(double figure, int decimals) {
     return String.format(Locale.ROOT, "%,." + decimals + "f", figure);
   }
 

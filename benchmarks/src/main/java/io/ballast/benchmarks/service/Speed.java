@@ -1,130 +1,101 @@
 package io.ballast.benchmarks.service;
 
-import io.ballast.app.client.Cluster;
-import io.ballast.app.client.Publisher;
-import io.ballast.app.client.TopicReader;
-import io.ballast.app.config.Config;
-import io.ballast.app.config.Topic;
-import io.ballast.app.demo.LetterStream;
-import io.ballast.app.message.Messages;
+import io.ballast.benchmarks.peers.Case;
+import io.ballast.benchmarks.peers.Table;
+import io.ballast.model.Learners;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
  * The service beside {@link PassThrough}, on one broker: samples a second from a backlog, and the
- * time from publishing to a committed answer at 1,000 samples a second. Arguments: the learners
- * (ro-elm and auto).
+ * time from publishing to a committed answer at 1,000 samples a second. After the data folder come
+ * any learners, streams, and settings as key=value.
  */
 public final class Speed {
   private static final String PASS_THROUGH = "pass-through";
   private static final String JAVA_OPTIONS = "-Xmx1g";
-  private static final int BACKLOG = 500_000;
-
-  /** The first part of the backlog warms the JVM up, and is not timed. */
-  private static final int WARM_UP = 200_000;
-
+  private static final int BACKLOG = 1_600_000;
   private static final int PACED = 10_000;
-
-  private final List<byte[]> messages =
-      LetterStream.samples().stream().map(sample -> Messages.sample(sample, Map.of())).toList();
 
   private record Result(double rate, double medianMillis, double tailMillis) {}
 
   private Speed() {}
 
   public static void main(String[] arguments) throws IOException {
-    List<String> subjects =
-        new ArrayList<>(arguments.length > 0 ? List.of(arguments) : List.of("ro-elm", "auto"));
-    subjects.add(0, PASS_THROUGH);
+    Path folder = Case.folder(arguments);
+    List<String> words = Stream.of(arguments).skip(1).toList();
+    List<String> learners = only(words, Learners.names()::contains, "ro-elm", "auto");
+    List<String> settings = only(words, word -> word.contains("="));
+    List<String> streams =
+        only(
+            words,
+            word -> !learners.contains(word) && !settings.contains(word),
+            "electricity",
+            "weather",
+            "letter");
+    Table.start(
+        "Stream",
+        "Topology",
+        "Samples a second",
+        "Of pass-through",
+        "Latency p50, ms",
+        "p99, ms",
+        "Of pass-through");
     Rig rig = new Rig(Map.of());
     try (rig) {
       rig.startBroker();
-      System.out.println(
-          "| | Samples a second | Of pass-through | Latency p50, ms | p99, ms | p99 of pass-through |");
-      List<Result> results = new ArrayList<>();
-      for (String subject : subjects) {
-        Result result = new Speed().measure(rig, subject);
-        results.add(result);
-        System.out.printf(
-            Locale.ROOT,
-            "| %s | %,.0f | %.2f | %.0f | %.0f | %.2f |%n",
-            subject,
-            result.rate(),
-            result.rate() / results.get(0).rate(),
-            result.medianMillis(),
-            result.tailMillis(),
-            result.tailMillis() / results.get(0).tailMillis());
+      for (String stream : streams) {
+        Case of = new Case(stream, 0.2);
+        List<byte[]> messages = of.rows(folder).messages();
+        Result base = measure(rig, messages, stream, PASS_THROUGH, settings);
+        print(of, PASS_THROUGH, base, base);
+        for (String learner : learners) {
+          print(of, "`" + learner + "`", measure(rig, messages, stream, learner, settings), base);
+        }
       }
     }
     Rig.delete(rig.folder);
   }
 
-  private Result measure(Rig rig, String subject) throws IOException {
-    Config config = rig.config.with("name", subject);
-    try (Cluster cluster = Cluster.connect(config);
-        Publisher samples = new Publisher(cluster, config.topic(Topic.SAMPLES))) {
-      Stream.of(Topic.SAMPLES, Topic.PREDICTIONS)
-          .forEach(topic -> cluster.ensure(config.topic(topic), 1, Map.of()));
-      IntStream.range(0, BACKLOG)
-          .forEach(row -> samples.send(null, messages.get(row % messages.size())));
-      samples.flush();
+  private static List<String> only(List<String> words, Predicate<String> kind, String... usual) {
+    List<String> chosen = words.stream().filter(kind).toList();
+    return chosen.isEmpty() ? List.of(usual) : chosen;
+  }
+
+  private static Result measure(
+      Rig rig, List<byte[]> messages, String stream, String subject, List<String> settings)
+      throws IOException {
+    String name = stream + "-" + subject;
+    Stream<String> all = Stream.concat(Stream.of("name=" + name), settings.stream());
+    try (Load load = new Load(rig.config.with("name", name), messages, List.of())) {
+      load.publish(BACKLOG);
       if (subject.equals(PASS_THROUGH)) {
-        rig.startInstead(PassThrough.class, JAVA_OPTIONS, "name=" + subject);
+        rig.startInstead(PassThrough.class, JAVA_OPTIONS, all.toArray(String[]::new));
       } else {
-        rig.startService(JAVA_OPTIONS, "name=" + subject, "model.learner=" + subject);
+        rig.startService(
+            JAVA_OPTIONS,
+            Stream.concat(all, Stream.of("model.learner=" + subject)).toArray(String[]::new));
       }
-      try (TopicReader answers = cluster.read(config.topic(Topic.PREDICTIONS))) {
-        long[] drained = arrivals(answers, BACKLOG);
-        long[] sent = new long[PACED];
-        CompletableFuture<Void> pacing = CompletableFuture.runAsync(() -> pace(samples, sent));
-        long[] answered = arrivals(answers, PACED);
-        pacing.join();
-        double[] millis =
-            IntStream.range(0, PACED)
-                .mapToDouble(row -> (double) (answered[row] - sent[row]) / 1e6)
-                .sorted()
-                .toArray();
-        return new Result(
-            (BACKLOG - WARM_UP) * 1e9 / (double) (drained[BACKLOG - 1] - drained[WARM_UP]),
-            millis[PACED / 2],
-            millis[PACED * 99 / 100]);
-      } finally {
-        rig.killService();
-      }
+      double rate = load.drain(BACKLOG);
+      double[] millis = load.latencies(PACED);
+      return new Result(rate, millis[PACED / 2], millis[PACED * 99 / 100]);
+    } finally {
+      rig.killService();
     }
   }
 
-  private void pace(Publisher samples, long[] sent) {
-    long start = System.nanoTime();
-    for (int row = 0; row < sent.length; row++) {
-      LockSupport.parkNanos(start + row * 1_000_000L - System.nanoTime());
-      sent[row] = System.nanoTime();
-      samples.send(null, messages.get(row));
-    }
-    samples.flush();
-  }
-
-  /** When each of the next answers came. */
-  private static long[] arrivals(TopicReader answers, int count) {
-    LongStream.Builder times = LongStream.builder();
-    for (AtomicInteger left = new AtomicInteger(count); left.get() > 0; ) {
-      answers
-          .poll()
-          .forEach(
-              record -> {
-                times.add(System.nanoTime());
-                left.decrementAndGet();
-              });
-    }
-    return times.build().toArray();
+  private static void print(Case of, String subject, Result result, Result base) {
+    Table.row(
+        of,
+        subject,
+        Table.fixed(result.rate(), 0),
+        Table.fixed(result.rate() / base.rate(), 2),
+        Table.fixed(result.medianMillis(), 0),
+        Table.fixed(result.tailMillis(), 0),
+        Table.fixed(result.tailMillis() / base.tailMillis(), 2));
   }
 }
