@@ -40,7 +40,7 @@ public final class MatrixFile {
             String.format(
                 Locale.ROOT,
                 "the matrix is not square, as it has %d rows and line %d has %d values, so give a row"
-                    + " and a column for each object",
+                    + " and a column for each object, with any names in the first row and column",
                 n,
                 row.line(),
                 count));
@@ -173,8 +173,7 @@ public final class MatrixFile {
    */
   private static boolean areIds(List<Table.Cells> table) {
     List<String> first = table.get(0).cells();
-    String corner = first.get(0);
-    return (corner.isEmpty() ? !isBlank(table.get(1), 1) : isName(corner))
+    return (isBlank(table.get(0), 0) ? !isBlank(table.get(1), 1) : isName(first.get(0)))
         && first.stream().skip(1).allMatch(cell -> cell.matches("-?\\d+"));
   }
 

@@ -81,14 +81,19 @@ public final class Svg {
     int n = picture.points().size();
     return String.format(
         Locale.ROOT,
-        "%,d %s. Stress %.3f, or %.3f without the %.0f%% of pairs that are badly drawn.",
+        "%,d %s. Stress %.3f%s.",
         n,
         picture.learner() == null
             ? "objects"
             : "remembered samples, under the metric of " + picture.learner(),
         picture.stress(),
-        picture.stressWithoutOutliers(),
-        200.0 * picture.outlierPairs() / Math.max(1, n * (n - 1)));
+        picture.outlierPairs() == 0
+            ? ""
+            : String.format(
+                Locale.ROOT,
+                ", or %.3f without the %.1f%% of pairs that are badly drawn",
+                picture.stressWithoutOutliers(),
+                200.0 * picture.outlierPairs() / (n * (n - 1))));
   }
 
   private static boolean isSuspect(Picture.Point point) {
