@@ -2,13 +2,18 @@ package io.ballast.app.file;
 
 import io.ballast.internal.text.Wording;
 import java.io.PrintWriter;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Reports the rows that cannot be used, each with its line, and counts them. */
 public final class BadRows {
   private static final int SHOWN = 100;
+  private static final int SHOWN_ALIKE = 5;
 
   private final String file;
   private final PrintWriter err;
+  private final Map<String, Long> alike = new HashMap<>();
+  private int shown;
   private long count;
 
   public BadRows(String file, PrintWriter err) {
@@ -25,10 +30,18 @@ public final class BadRows {
   }
 
   public void add(String where, String problem) {
-    if (++count <= SHOWN) {
-      err.println(file + ", " + where + ", is skipped. " + Wording.printable(problem));
-    } else if (count == SHOWN + 1) {
-      err.println("Further bad rows are only counted.");
+    count++;
+    if (shown > SHOWN) {
+      return;
+    }
+    long times = alike.merge(problem, 1L, Long::sum);
+    if (times <= SHOWN_ALIKE) {
+      err.println(
+          ++shown > SHOWN
+              ? "Further bad rows are only counted."
+              : file + ", " + where + ", is skipped. " + Wording.printable(problem));
+    } else if (times == SHOWN_ALIKE + 1) {
+      err.println("Further rows with this problem are only counted. " + Wording.printable(problem));
     }
   }
 
