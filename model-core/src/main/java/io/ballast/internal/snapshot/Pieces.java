@@ -18,7 +18,11 @@ public final class Pieces {
   }
 
   public static byte[] join(List<byte[]> pieces) {
-    ByteBuffer whole = ByteBuffer.allocate(pieces.stream().mapToInt(piece -> piece.length).sum());
+    int length = 0;
+    for (byte[] piece : pieces) {
+      length += piece.length;
+    }
+    ByteBuffer whole = ByteBuffer.allocate(length);
     pieces.forEach(whole::put);
     return whole.array();
   }
