@@ -13,6 +13,9 @@ import java.util.Optional;
  * pile up and the ridge does not fade. A row costs O(L²) and a solve O(L³), for L inputs.
  */
 public final class WeightedRidge implements Stateful {
+  /** So many rows of the usual size stay in the nearest cache while they are added. */
+  private static final int BLOCK = 12;
+
   private final int size;
 
   /** The upper triangle of A. Rows have full length, so that the loops share one index. */
@@ -31,12 +34,15 @@ public final class WeightedRidge implements Stateful {
 
   /** Adds w h hᵀ to A for each of the first n rows. A negative weight takes a row out again. */
   public void addInputs(double[][] rows, double[] weights, int n) {
-    double[] factors = new double[n];
-    for (int i = 0; i < size; i++) {
-      for (int k = 0; k < n; k++) {
-        factors[k] = weights[k] * rows[k][i];
+    double[] factors = new double[BLOCK];
+    for (int first = 0; first < n; first += BLOCK) {
+      double[][] block = Arrays.copyOfRange(rows, first, Math.min(n, first + BLOCK));
+      for (int i = 0; i < size; i++) {
+        for (int k = 0; k < block.length; k++) {
+          factors[k] = weights[first + k] * block[k][i];
+        }
+        Vectors.addScaledRows(gram[i], factors, block, block.length, i, size);
       }
-      Vectors.addScaledRows(gram[i], factors, rows, n, i, size);
     }
   }
 

@@ -114,6 +114,24 @@ class OnlineElmTest {
   }
 
   @Test
+  void aSolveWaitsUntilEnoughOfTheWindowIsNew() {
+    Run run = new Run(false, false, "window=10 staleness=0.25");
+    double[][] rows = Direct.random(400, 3, 4);
+    List<Integer> solves = new ArrayList<>();
+    for (int i = 0; i < rows.length; i++) {
+      double before = i == 0 ? 0 : run.output(rows[0]);
+      run.learn(rows[i], rows[i][0] > 0 ? 1 : 0);
+      if (i >= 100 && run.output(rows[0]) != before) {
+        solves.add(i);
+        double[] window = new double[i + 1];
+        Arrays.fill(window, i + 1 - 100, i + 1, 1);
+        run.equalsDirect(window);
+      }
+    }
+    assertThat(solves).hasSize(10).allMatch(row -> (row - solves.get(0)) % 30 == 0);
+  }
+
+  @Test
   void aClassThatComesLateGetsItsOwnColumn() {
     Run run = new Run(false, false, "window=0");
     double[][] rows = Direct.random(100, 3, 2);

@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.ballast.internal.memory.Memory;
 import io.ballast.internal.memory.Scaling;
+import io.ballast.internal.memory.Stretch;
 import io.ballast.internal.neighbours.Examples;
+import io.ballast.internal.numerics.Direct;
 import io.ballast.internal.numerics.SeededRandom;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -61,6 +65,25 @@ class ForestTest {
       error -= sum * sum / weight;
     }
     return error;
+  }
+
+  @Test
+  void slantedCutsPartTheSameRowsOnceTheirFeaturesAreStretched() {
+    Nodes nodes = new Nodes();
+    nodes.split(0, new Cut(0, 1, -0.7f, 0.2f, 1));
+    List<Stretch> stretches = List.of(new Stretch(0.25, 3), new Stretch(6, -1));
+    float[][] rows =
+        Stream.of(Direct.random(200, 2, 1)).map(Direct::floats).toArray(float[][]::new);
+    int[] before = Stream.of(rows).mapToInt(x -> nodes.child(0, x)).toArray();
+
+    nodes.stretch(stretches);
+
+    assertThat(before).contains(1, 2);
+    assertThat(
+            Stream.of(rows)
+                .mapToInt(x -> nodes.child(0, new float[] {x[0] / 4 + 3, 6 * x[1] - 1}))
+                .toArray())
+        .isEqualTo(before);
   }
 
   @Test
