@@ -18,6 +18,9 @@ final class MatrixCells {
   /** Of rows or columns, with room for titles, names and empty margins. */
   private static final int MOST = RobustMds.MOST_OBJECTS + 30;
 
+  private static final String BROKEN_JSON =
+      "its JSON is broken, so give one array that holds an array for each row";
+
   private final List<Table.Cells> rows = new ArrayList<>();
 
   private MatrixCells() {}
@@ -41,8 +44,7 @@ final class MatrixCells {
     } catch (CsvParseException e) {
       throw new IOException("a row does not end, so look for a quote that is not closed");
     } catch (JsonProcessingException e) {
-      throw new IOException(
-          "its JSON is broken, so give one array that holds an array for each row");
+      throw new IOException(BROKEN_JSON);
     }
     return cells.rows;
   }
@@ -57,6 +59,9 @@ final class MatrixCells {
         row.add(json.getText());
       }
       add(line, row);
+    }
+    if (!json.getParsingContext().inRoot() || json.nextToken() != null) {
+      throw new IOException(BROKEN_JSON);
     }
   }
 

@@ -81,6 +81,9 @@ class MapCommandTest {
           ,1.5,2/1.5,0,3/2,3,0    | line 1, column 1 is missing
           [[0,null],[1,0]]        | missing
           [[0,1],[1,0             | JSON is broken
+          [[0,1],[1,0],7,[2,3]]   | JSON is broken
+          [[0,1],[1,0]][[0,2]]    | JSON is broken
+          [[0,1],[1,0,[2]]]       | JSON is broken
           0,1e999/1,0             | finite number
           1,0.5/0.5,1             | not similarities
           hello                   | no matrix
