@@ -16,7 +16,7 @@ final class Limits {
 
   static void checkLength(String what, String name) {
     if (name.length() > NAME_LENGTH) {
-      throw new InvalidSampleException(
+      throw InvalidSampleException.ofLimit(
           "The "
               + what
               + " "
@@ -29,7 +29,7 @@ final class Limits {
 
   /** The refusal of a sample that would bring a learner more features than it takes. */
   static InvalidSampleException tooWide(Recipe recipe, int count) {
-    return new InvalidSampleException(
+    return InvalidSampleException.ofLimit(
         "The learner "
             + recipe.name()
             + " has a limit of "
@@ -43,7 +43,7 @@ final class Limits {
 
   static void checkFeatures(int count) {
     if (count > FEATURES) {
-      throw new InvalidSampleException(
+      throw InvalidSampleException.ofLimit(
           "A model takes at most "
               + FEATURES
               + " different features, and this sample would exceed that.");

@@ -74,7 +74,7 @@ final class Targets implements Stateful {
 
   private static void checkMagnitude(double number) {
     if (!(Math.abs(number) <= Limits.MAGNITUDE)) {
-      throw new InvalidSampleException(
+      throw InvalidSampleException.ofLimit(
           "The label " + number + " is not a number within the limit of 1e100.");
     }
   }
@@ -83,7 +83,7 @@ final class Targets implements Stateful {
   void checkRoom(Label label) {
     check(label);
     if (!regression && classes.size() == Limits.CLASSES && !slots.containsKey(label.name())) {
-      throw new InvalidSampleException(
+      throw InvalidSampleException.ofLimit(
           "The label "
               + Wording.quote(label.name())
               + " would exceed the limit of "

@@ -46,19 +46,21 @@ public final class ByteWriter {
     room(bytes.length).put(bytes);
   }
 
-  /** Writes UTF-8, or the bare characters of text with half a surrogate pair, which UTF-8 lacks. */
   public void writeText(String text) {
-    if (writeShortAscii(text)) {
-      return;
+    if (!writeShortAscii(text)) {
+      writeBytes(bytesOf(text));
     }
+  }
+
+  /** UTF-8, or the bare characters of text with half a surrogate pair, which UTF-8 lacks. */
+  public static byte[] bytesOf(String text) {
     byte[] bytes = text.getBytes(UTF_8);
     if (!hasSurrogate(text) || new String(bytes, UTF_8).equals(text)) {
-      writeBytes(bytes);
-      return;
+      return bytes;
     }
     ByteBuffer bare = ByteBuffer.allocate(1 + Character.BYTES * text.length()).put(BARE_TEXT);
     bare.asCharBuffer().put(text);
-    writeBytes(bare.array());
+    return bare.array();
   }
 
   /** Most names and labels are such, and need no copy. For any other text it writes nothing. */

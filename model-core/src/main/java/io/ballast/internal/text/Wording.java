@@ -18,9 +18,12 @@ public final class Wording {
     return "'" + printable(head) + "'";
   }
 
-  /** A user's text with nothing in it that would break a line or drive a terminal. */
+  /**
+   * A user's text with nothing in it that would break a line, drive a terminal or be half a
+   * character.
+   */
   public static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?");
+    return text.replaceAll("[\\p{Cc}\\p{Cs}\\p{Zl}\\p{Zp}]", "?");
   }
 
   /** The candidate that is the fewest edits from a word. There must be one at least. */

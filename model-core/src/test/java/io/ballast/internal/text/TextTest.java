@@ -63,5 +63,7 @@ class TextTest {
     assertThat(Wording.nearest("task", List.of("mask", "model.task"))).isEqualTo("model.task");
     assertThat(Wording.quote("a\nb\u001b")).isEqualTo("'a?b?'");
     assertThat(Wording.quote("x".repeat(500))).hasSize(65);
+    assertThat(Wording.quote("x".repeat(59) + "\ud83d\ude00")).endsWith("x?...'");
+    assertThat(Wording.quote("\ud83d\ude00")).isEqualTo("'\ud83d\ude00'");
   }
 }

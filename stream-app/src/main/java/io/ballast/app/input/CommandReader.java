@@ -43,7 +43,7 @@ final class CommandReader {
     return new Command(
         EventReader.checkName("id", message.path("id").asText()),
         action,
-        EventReader.checkName("model name", message.path("model").asText()),
+        EventReader.checkModelName(message.path("model").asText()),
         message.path("version").isIntegralNumber() ? message.path("version").longValue() : null,
         message.path("partition").isInt() ? message.path("partition").intValue() : null,
         uploads ? piece(message.path("piece")) : null);

@@ -196,8 +196,7 @@ public final class EventReader {
               .filter(found -> !found.isMissingNode())
               .findFirst()
               .orElse(MissingNode.getInstance());
-      return checkName(
-          "model name",
+      return checkModelName(
           scalar("field " + field.pointer(), value)
               .orElseThrow(
                   () ->
@@ -229,6 +228,19 @@ public final class EventReader {
     return text.chars().anyMatch(c -> c == '\uFFFD' || c == 0)
         ? "0x" + HexFormat.of().formatHex(bytes)
         : text;
+  }
+
+  /**
+   * The keys of a model's snapshots are UTF-8, in which names with half a character would merge.
+   */
+  static String checkModelName(String name) {
+    if (name.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+      throw Rejection.invalid(
+          "The model name "
+              + Wording.quote(name)
+              + " holds half of a surrogate pair; send whole characters.");
+    }
+    return checkName("model name", name);
   }
 
   public static String checkName(String what, String name) {

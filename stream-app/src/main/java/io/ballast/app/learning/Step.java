@@ -65,6 +65,8 @@ public record Step(
         published == null
             ? model.predict(sample)
             : model.predictionFromBytes(published).orElseGet(() -> model.predict(sample));
+    Prediction opinion =
+        published != null && prediction.value().isEmpty() ? model.predict(sample) : prediction;
     // A late label is judged among the samples that the model remembers by then.
     List<Neighbour> neighbours =
         published != null && model.explains() ? model.neighbours(sample) : prediction.neighbours();
@@ -75,6 +77,6 @@ public record Step(
     if (truth != null) {
       model.audit(prediction, truth);
     }
-    return new Outcome(prediction, verdict, neighbours, replayable);
+    return new Outcome(prediction, opinion, verdict, neighbours, replayable);
   }
 }

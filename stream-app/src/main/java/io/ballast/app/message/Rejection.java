@@ -24,12 +24,8 @@ public final class Rejection extends RuntimeException {
   }
 
   public static Rejection of(InvalidSampleException e) {
-    String sentence = String.valueOf(e.getMessage());
     return new Rejection(
-        sentence.contains("exceed") || sentence.contains("the limit of")
-            ? Reason.LIMIT
-            : Reason.INVALID,
-        sentence);
+        e.exceedsLimit() ? Reason.LIMIT : Reason.INVALID, String.valueOf(e.getMessage()));
   }
 
   public Reason reason() {

@@ -1,7 +1,5 @@
 package io.ballast.app.state;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import java.nio.ByteBuffer;
@@ -16,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The part of a store whose keys begin with one letter. A key is a name, with or without an index.
  */
-public final class Table {
+final class Table {
   private static final int VERSION = 1;
 
   private final KeyValueStore<Bytes, byte[]> store;
@@ -86,7 +84,7 @@ public final class Table {
   }
 
   private Bytes key(String name, long index) {
-    byte[] text = name.getBytes(UTF_8);
+    byte[] text = ByteWriter.bytesOf(name);
     return Bytes.wrap(
         ByteBuffer.allocate(1 + text.length + Long.BYTES)
             .put(letter)

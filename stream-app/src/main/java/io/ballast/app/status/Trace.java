@@ -49,7 +49,7 @@ public final class Trace {
     }
     Scored.of(outcome.prediction(), label).ifPresent(againstGiven::add);
     if (verdict.suspect()) {
-      suspects.add(Suspect.of(time, id, step, outcome.prediction(), verdict.trust()));
+      suspects.add(Suspect.of(time, id, step, outcome.opinion(), verdict.trust()));
     }
     if (truth != null) {
       boolean differs = !truth.name().equals(label.name());

@@ -114,7 +114,7 @@ final class Lessons {
       outbox.answer(
           Topic.SUSPECTS,
           sampleOrigin,
-          Messages.suspect(id, model, label, outcome.prediction(), verdict, outcome.neighbours()));
+          Messages.suspect(id, model, label, outcome.opinion(), verdict, outcome.neighbours()));
     }
     verdict
         .alert()

@@ -40,6 +40,7 @@ class BoardTest {
         step,
         new Outcome(
             model.predict(step.sample()),
+            model.predict(step.sample()),
             new Verdict(1, false, Optional.of(alert), true),
             List.of(),
             true));

@@ -254,4 +254,37 @@ class AnsweringTest {
       assertThat(ballast.send(Topic.SAMPLES, GOOD).messages(Topic.PREDICTIONS)).hasSize(1);
     }
   }
+
+  @Test
+  void theCodeOfARejectionFollowsItsCauseAndNotItsWords() {
+    try (Driver ballast = new Driver("model.task=regression")) {
+      assertThat(ballast.send(Topic.SAMPLES, "{'features':[1],'label':'exceeded'}").rejections())
+          .singleElement()
+          .asString()
+          .startsWith("invalid: ");
+    }
+    try (Driver ballast = new Driver("model.learner=robust-odml")) {
+      String wide = "{'features':[" + "1,".repeat(200) + "1],'label':'a'}";
+      assertThat(ballast.send(Topic.SAMPLES, wide).rejections())
+          .singleElement()
+          .asString()
+          .startsWith("limit: The learner robust-odml");
+    }
+  }
+
+  @Test
+  void refusesAModelNameThatASnapshotKeyCannotHold() {
+    try (Driver ballast = new Driver("model.per=/plant")) {
+      ballast.send(
+          Topic.SAMPLES,
+          "{'plant':'a\\ud83d','features':[1],'label':'x'}",
+          "{'plant':'a\\ud83d\\ude00','features':[1],'label':'x'}");
+      ballast.send(Topic.COMMANDS, "{'action':'reset','model':'a\\ud83d'}");
+
+      assertThat(ballast.rejections())
+          .hasSize(2)
+          .allMatch(reason -> reason.startsWith("invalid: The model name 'a?'"));
+      assertThat(ballast.messages(Topic.PREDICTIONS)).hasSize(1);
+    }
+  }
 }

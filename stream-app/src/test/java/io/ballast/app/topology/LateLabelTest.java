@@ -147,4 +147,32 @@ class LateLabelTest {
       assertThat(List.of(ballast.learned("a"), ballast.learned("b"))).containsExactly(1L, 1L);
     }
   }
+
+  @Test
+  void aSuspectHasALikelyLabelEvenIfItsSampleGotNoAnswer() {
+    try (Driver ballast = new Driver()) {
+      List<ObjectNode> samples = Samples.classes(60, 1);
+      ballast.send(Topic.SAMPLES, samples.stream().map(Samples::unlabelled).toList());
+      ballast.send(Topic.LABELS, samples.stream().map(Samples::lateLabel).toList());
+
+      assertThat(ballast.messages(Topic.SUSPECTS))
+          .isNotEmpty()
+          .allSatisfy(
+              suspect ->
+                  assertThat(suspect.get("likely_label"))
+                      .isNotNull()
+                      .isNotEqualTo(suspect.get("label")));
+    }
+  }
+
+  @Test
+  void idsThatWereCutInsideACharacterStayApart() {
+    try (Driver ballast = new Driver()) {
+      List<String> ids = List.of("a\\ud83d", "a\\ud83e", "a?");
+      ids.forEach(id -> ballast.send(Topic.SAMPLES, sample(id)));
+      ids.forEach(id -> ballast.send(Topic.LABELS, label(id, "x")));
+
+      assertThat(ballast.learned("all")).isEqualTo(3);
+    }
+  }
 }
