@@ -2,12 +2,21 @@ package io.ballast;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -59,5 +68,29 @@ class ArchitectureTest {
                         || (call.getTargetOwner().isEquivalentTo(Math.class)
                             && loose.contains(call.getName()))))
         .check(CORE);
+  }
+
+  @Test
+  void theApiNamesNoInternalType() {
+    List<String> signatures =
+        CORE.stream()
+            .filter(type -> !type.getPackageName().startsWith("io.ballast.internal"))
+            .<Class<?>>map(JavaClass::reflect)
+            .filter(type -> Modifier.isPublic(type.getModifiers()))
+            .flatMap(ArchitectureTest::signatures)
+            .toList();
+
+    assertThat(signatures)
+        .isNotEmpty()
+        .noneMatch(text -> text.matches(".*io\\.ballast\\.(internal|app)\\..*"));
+  }
+
+  private static Stream<String> signatures(Class<?> type) {
+    return Stream.of(
+            Stream.of(type.getMethods()).map(Method::toGenericString),
+            Stream.of(type.getConstructors()).map(Constructor::toGenericString),
+            Stream.of(type.getFields()).map(Field::toGenericString),
+            Stream.of(type.getGenericInterfaces()).map(Type::getTypeName))
+        .flatMap(texts -> texts);
   }
 }

@@ -4,7 +4,10 @@ import io.ballast.internal.bytes.ByteReader;
 import io.ballast.internal.bytes.ByteWriter;
 import io.ballast.internal.bytes.DamagedBytesException;
 
-/** The stored form of a class. */
+/**
+ * The stored form of a class. The service has a form of its own, under its own format version: one
+ * codec for both would have to be part of the API.
+ */
 final class LabelBytes {
   private LabelBytes() {}
 

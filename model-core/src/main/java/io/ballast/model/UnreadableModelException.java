@@ -4,7 +4,7 @@ package io.ballast.model;
 public final class UnreadableModelException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  public UnreadableModelException(String message) {
+  UnreadableModelException(String message) {
     super(message);
   }
 }

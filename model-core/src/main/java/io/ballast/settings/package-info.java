@@ -1,4 +1,4 @@
-/** Public: settings, each declared once with its type, default and meaning. */
+/** Settings, each declared once with its type, default and meaning. */
 @NullMarked
 package io.ballast.settings;
 

@@ -44,7 +44,7 @@ public final class BroadLayer {
   }
 
   /** Adds enhancement nodes that read all feature nodes so far. */
-  public void addEnhancements(int nodes) {
+  void addEnhancements(int nodes) {
     add(false, featureNodes, nodes);
   }
 

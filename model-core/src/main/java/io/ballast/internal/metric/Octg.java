@@ -35,7 +35,7 @@ public final class Octg implements Stateful {
       Setting.integer("model.rank", 64, 1, 200, "Most dimensions of the learnt space");
   public static final Setting<Integer> CENTRES =
       Setting.integer("model.centres", 16, 1, 100, "Most centres of a class");
-  public static final Setting<Double> AGGRESSIVENESS =
+  static final Setting<Double> AGGRESSIVENESS =
       Setting.number("model.c", 0.003, 0, 10, "Cap on one step of the metric").adjustable();
   public static final Setting<Double> ETA =
       Setting.number(

@@ -40,10 +40,6 @@ public record SnapshotKey(String model, long version, String part) {
         : Optional.empty();
   }
 
-  public boolean isPiece() {
-    return Character.isDigit(part.charAt(0));
-  }
-
   public boolean isManifest() {
     return part.equals(MANIFEST);
   }

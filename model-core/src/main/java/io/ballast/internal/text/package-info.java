@@ -1,4 +1,4 @@
-/** Help with the wording of errors. */
+/** Text: reading numbers from it, and quoting it in errors. */
 @NullMarked
 package io.ballast.internal.text;
 

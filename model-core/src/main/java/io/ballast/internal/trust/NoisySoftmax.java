@@ -72,7 +72,7 @@ public final class NoisySoftmax implements Stateful {
   }
 
   /** F. */
-  public double blind() {
+  double blind() {
     return fit.coefficients()[signs];
   }
 

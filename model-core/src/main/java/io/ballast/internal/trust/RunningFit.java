@@ -86,7 +86,7 @@ public final class RunningFit implements Stateful {
   }
 
   /** Makes it as if the observations so far had pointed to other coefficients. */
-  public void moveTo(double[] others) {
+  void moveTo(double[] others) {
     mirror();
     System.arraycopy(others, 0, coefficients, 0, coefficients.length);
     Arrays.setAll(moments, i -> Vectors.dot(gram[i], coefficients));

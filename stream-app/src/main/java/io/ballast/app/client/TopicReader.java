@@ -38,7 +38,7 @@ public final class TopicReader implements AutoCloseable {
   }
 
   /** Goes to an offset of the first partition. */
-  public TopicReader seek(long offset) {
+  TopicReader seek(long offset) {
     consumer.seek(partitions.get(0), offset);
     return this;
   }

@@ -19,7 +19,7 @@ import java.util.Map;
  * swapped.
  */
 public final class LetterStream {
-  public static final double WRONG_LABELS = 0.2;
+  static final double WRONG_LABELS = 0.2;
   public static final int DRIFT_AT = 12_000;
 
   /** From the drift on, each of these means its neighbour in the pair. */

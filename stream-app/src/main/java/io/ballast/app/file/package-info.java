@@ -1,4 +1,4 @@
-/** Reads samples from files as people save them, for {@code evaluate} and {@code send}. */
+/** Reads samples, and matrices of dissimilarities, from files as people save them. */
 @NullMarked
 package io.ballast.app.file;
 

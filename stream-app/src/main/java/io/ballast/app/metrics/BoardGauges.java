@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Gauges of what the {@link Board} shows. Only its watched models get any of their own, so their
  * number is bounded.
  */
-public final class BoardGauges {
+final class BoardGauges {
   private final MeterRegistry registry;
   private final Board board;
   private final Map<Metric, MultiGauge> labelled = new EnumMap<>(Metric.class);
@@ -30,7 +30,7 @@ public final class BoardGauges {
   /** A figure, with the values of its metric's labels. */
   private record Series(List<String> labels, Number figure) {}
 
-  public BoardGauges(MeterRegistry registry, Board board) {
+  BoardGauges(MeterRegistry registry, Board board) {
     this.registry = registry;
     this.board = board;
     gauge(Metric.MODELS, () -> board.load().models());

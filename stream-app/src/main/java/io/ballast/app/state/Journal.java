@@ -21,7 +21,7 @@ public final class Journal {
   /**
    * A larger one is no faster for one model, and is rewritten many times over when there are many.
    */
-  public static final int SEGMENT_BYTES = 1024;
+  static final int SEGMENT_BYTES = 1024;
 
   private final Table segments;
   private final String model;
