@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
  *
  * @param scoredAgainst {@code truth} if any row had one, and else {@code label}
  * @param figures those of the first learner
+ * @param relevance the first learner's ranking at the end; empty if there are several models
  */
 public record Report(
     String file,
@@ -35,6 +36,7 @@ public record Report(
     String scoredAgainst,
     @JsonAnyGetter Map<String, Double> figures,
     List<Line> learners,
+    Map<String, Double> relevance,
     long suspects,
     List<JsonNode> alerts,
     double seconds) {
@@ -82,6 +84,7 @@ public record Report(
         audited ? "truth" : "label",
         lines.get(0).overall().figures(),
         lines,
+        models.size() == 1 ? models.iterator().next().insight().relevance() : Map.of(),
         evaluation.suspects(),
         evaluation.alerts(),
         (double) time.toMillis() / 1000);

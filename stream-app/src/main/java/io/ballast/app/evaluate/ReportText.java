@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 public final class ReportText {
   private static final int MOST_CLASSES = 12;
   private static final int MOST_ALERTS = 10;
+  private static final int MOST_FEATURES = 8;
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -64,6 +65,10 @@ public final class ReportText {
                       TextTable.figure(recall)));
       classes.print(out);
     }
+    if (!report.relevance().isEmpty()) {
+      out.println();
+      relevance(report).print(out);
+    }
     out.println();
     out.printf(
         Locale.ROOT,
@@ -83,6 +88,14 @@ public final class ReportText {
     if (report.alerts().size() > MOST_ALERTS) {
       out.println("  --json lists the rest.");
     }
+  }
+
+  private static TextTable relevance(Report report) {
+    TextTable table = new TextTable().add("leading features", "relevance");
+    report.relevance().entrySet().stream()
+        .limit(MOST_FEATURES)
+        .forEach(share -> table.add(share.getKey(), TextTable.figure(share.getValue())));
+    return table;
   }
 
   private static TextTable learners(Report report) {

@@ -130,6 +130,22 @@ class CommandsTest {
   }
 
   @Test
+  void theReportRanksTheInteractionThatDecidesFirst() throws IOException {
+    Random random = new Random(1);
+    StringBuilder rows = new StringBuilder("age,dose,weight,label\n");
+    for (int row = 0; row < 300; row++) {
+      double[] x = random.doubles(3, -1, 1).toArray();
+      rows.append(x[0] + "," + x[1] + "," + x[2] + (x[1] * x[2] > 0 ? ",yes\n" : ",no\n"));
+    }
+    Path file = Files.writeString(folder.resolve("doses.csv"), rows);
+
+    assertThat(Cli.run("evaluate", file, "--learner", "sdist").succeeded().out())
+        .containsPattern("leading features +relevance\\Rdose × weight +0\\.");
+    JsonNode report = Cli.run("evaluate", file, "--learner", "sdist", "--json").json();
+    assertThat(report.get("relevance").fieldNames().next()).isEqualTo("dose × weight");
+  }
+
+  @Test
   void comparesLearnersInOneTableBesideTheBaselinesAndSaysWhatItInferred() {
     assertThat(Cli.run("evaluate", CLASSES, "--learner", "knn,ro-elm").succeeded().out())
         .containsPattern(
