@@ -10,6 +10,7 @@ import java.lang.management.ThreadMXBean;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.Stream;
 
 /**
  * The longest that one label or sample holds up a learner at its largest settings, which must stay
@@ -27,20 +28,37 @@ public final class SlowestStep {
           "rsvm-rhhq memory=2000 passes=20 c=10000",
           "lapwr memory=1000 unlabelled=1500 landmarks=500 neighbours=50 passes=20",
           "lapwr memory=1000 unlabelled=500 form=exact neighbours=50 passes=20",
-          "rs3elm memory=1000 unlabelled=1500 nodes=500 neighbours=50");
+          "rs3elm memory=1000 unlabelled=1500 nodes=500 neighbours=50",
+          "sdpmetric memory=2000 steps=1000 partners=10 triplets=100000",
+          "drmetric memory=2000 directions=10 partners=10 triplets=100000",
+          "drmetric memory=2000 directions=10 partners=10 triplets=100000 mixing=lp",
+          "sdist memory=2000 steps=1000 sparsity=20 order=6 products=300 candidates=300 bagging=1",
+          "l1-metric memory=2000 rank=200 pairs=20000 passes=200",
+          "mcc-metric memory=2000 coded=500 components=64 passes=24 lasso=0.0001",
+          "bilevel-metric memory=2000 coded=500 components=64 atoms=16 steps=1000 lasso=0.0001",
+          "bilevel-metric memory=2000 coded=500 components=64 atoms=16 steps=1000 mode=bilevel");
 
   private SlowestStep() {}
 
-  /** Takes the numbers of features and of classes. */
+  /** Takes the numbers of features and of classes, and then any learners; without them all run. */
   public static void main(String[] args) {
     int features = args.length > 0 ? Integer.parseInt(args[0]) : 64;
     int classes = args.length > 1 ? Integer.parseInt(args[1]) : 26;
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    List<String> chosen = Stream.of(args).skip(2).toList();
     for (String learner : LARGEST) {
-      boolean classifies = Learners.supports(learner.split(" ", 2)[0], Task.CLASSIFICATION);
+      String name = learner.split(" ", 2)[0];
+      if (!chosen.isEmpty() && !chosen.contains(name)) {
+        continue;
+      }
+      boolean classifies = Learners.supports(name, Task.CLASSIFICATION);
+      // Editing would leave few rows with random labels, and so an easy fit.
+      boolean edits =
+          Learners.settings(name).stream().anyMatch(setting -> setting.key().equals("model.edit"));
       Model model =
           Models.create(
-              learner, new Data(new double[0][], new double[0], classifies ? classes : 0));
+              edits ? learner + " edit=false" : learner,
+              new Data(new double[0][], new double[0], classifies ? classes : 0));
       model.warmUp();
       Random random = Report.random(0);
       long slowest = 0;
