@@ -52,6 +52,27 @@ class SDistTest {
   }
 
   @Test
+  void shrinkageScalesAStepAndOnlyBaggingMakesItDependOnTheSeed() {
+    double[] whole = firstStep(1, 1, 1);
+    assertThat(firstStep(1, 0.25, 1))
+        .containsExactly(DoubleStream.of(whole).map(w -> w / 4).toArray(), within(1e-12));
+    assertThat(firstStep(1, 1, 2)).isEqualTo(whole);
+    assertThat(firstStep(0.5, 1, 2)).isNotEqualTo(firstStep(0.5, 1, 1));
+  }
+
+  private static double[] firstStep(double bagging, double shrinkage, long seed) {
+    Batch batch = Problems.classes(90, 4, 1);
+    SparseBoosting boosting =
+        new SparseBoosting(
+            new Candidates(batch.columns(), 0, 1),
+            batch.labels(),
+            new SparseBoosting.Plan(3, 2, bagging, shrinkage, 4),
+            new SeededRandom(seed, 0));
+    boosting.step();
+    return Problems.flat(boosting.metric(1));
+  }
+
+  @Test
   void theServedMapHasTheDistanceThatWasBoosted() {
     Batch batch = Batches.classes(80, 0, 2);
     Candidates candidates = new Candidates(batch.columns(), 12, 4);
