@@ -52,7 +52,7 @@ public final class SDist implements Method {
       Setting.number("model.bagging", 0.5, 0.05, 1, "Share of the rows that choose a step")
           .adjustable();
   private static final Setting<Double> SHRINKAGE =
-      Setting.number("model.shrinkage", 0.3, 0.01, 1, "Share of the best step that is taken")
+      Setting.number("model.shrinkage", 0.1, 0.01, 1, "Share of the best step that is taken")
           .adjustable();
   private static final Setting<Double> PENALTY =
       Setting.number("model.penalty", 10, 0, 1000, "Cost of complexity, which drops the last steps")
