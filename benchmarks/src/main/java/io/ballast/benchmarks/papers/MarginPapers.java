@@ -5,6 +5,7 @@ import io.ballast.internal.margin.SdpMetric;
 import io.ballast.internal.numerics.Vectors;
 import io.ballast.internal.sparse.SDist;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -107,8 +108,11 @@ final class MarginPapers {
   static void sDist(Path folder, Report report) {
     Data ionosphere = Data.read(folder, "ionosphere").standardised();
     sDistCase(report, "ionosphere", 20, ionosphere::shuffled, "products=66", 12);
-    sDistCase(
-        report, "like Madelon", 1, random -> Synthetic.madelon(random).standardised(), "", 12);
+    Function<Random, Data> madelon = random -> Synthetic.madelon(random).standardised();
+    sDistCase(report, "like Madelon", 5, madelon, "", 12);
+    report.show(
+        "  Euclidean on the five true features",
+        Metrics.error(training -> row -> Arrays.copyOf(row, 5), 5, 0.7, madelon));
     Function<Random, Data> xor = random -> Synthetic.plane((a, b) -> a * b > 0, random);
     sDistCase(report, "XOR", 10, xor, "sparsity=2", 27);
     Function<Random, Data> ring =

@@ -5,6 +5,7 @@ import io.ballast.model.Learners;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /**
  * The metric learners at their defaults on shuffled Segment, test-then-train, beside plain
@@ -27,35 +28,51 @@ final class MetricStreams {
   static void run(Path folder, Report report) {
     Data segment = Data.read(folder, "segment");
     String knn = "knn memory=" + EmbeddedNeighbours.WINDOW.defaultText();
-    double flipped = report.show("10% flips: " + knn, accuracy(knn, segment, 0.1, 0));
+    double[] flipped = accuracies(knn, segment, 0.1, 0);
+    report.show("10% flips: " + knn, mean(flipped));
     for (String learner : BATCH) {
-      report.atLeast(
-          "  " + learner, accuracy(learner, segment, 0.1, 0), Math.max(LEAST, flipped - 2));
+      double[] own = accuracies(learner, segment, 0.1, 0);
+      report.atLeast("  " + learner, mean(own), Math.max(LEAST, mean(flipped) - 2));
+      showLeastLead(report, own, flipped);
     }
     for (String learner : ONE_PASS.stream().filter(Learners.names()::contains).toList()) {
-      report.atLeast("  " + learner, accuracy(learner, segment, 0.1, 0), LEAST);
+      report.atLeast("  " + learner, mean(accuracies(learner, segment, 0.1, 0)), LEAST);
     }
-    double noisy = report.show("20 noise features: " + knn, accuracy(knn, segment, 0, 20));
+    double[] noisy = accuracies(knn, segment, 0, 20);
+    report.show("20 noise features: " + knn, mean(noisy));
     for (String learner : BATCH) {
-      double accuracy = accuracy(learner, segment, 0, 20);
+      double[] own = accuracies(learner, segment, 0, 20);
       if (SELECTIVE.contains(learner)) {
-        report.atLeast("  " + learner, accuracy, noisy + 8);
+        report.atLeast("  " + learner, mean(own), mean(noisy) + 8);
       } else {
-        report.show("  " + learner, accuracy);
+        report.show("  " + learner, mean(own));
       }
+      showLeastLead(report, own, noisy);
     }
   }
 
-  private static double accuracy(String learner, Data data, double flips, int noiseFeatures) {
-    return Report.mean(
-        RUNS,
-        run -> {
-          Random random = Report.random(run);
-          Data clean = data.shuffled(random).withNoise(noiseFeatures, random);
-          Data given = clean.flipped(flips, random);
-          double[] answers = Models.testThenTrain(Models.create(learner, given), given);
-          int half = data.size() / 2;
-          return clean.from(half).score(i -> answers[half + i]);
-        });
+  private static void showLeastLead(Report report, double[] own, double[] knn) {
+    report.show(
+        "    its lead over knn on the worst shuffle",
+        IntStream.range(0, RUNS).mapToDouble(run -> own[run] - knn[run]).min().orElseThrow());
+  }
+
+  private static double mean(double[] accuracies) {
+    return Report.mean(RUNS, run -> accuracies[run]);
+  }
+
+  /** By shuffle. */
+  private static double[] accuracies(String learner, Data data, double flips, int noiseFeatures) {
+    return IntStream.range(0, RUNS)
+        .mapToDouble(
+            run -> {
+              Random random = Report.random(run);
+              Data clean = data.shuffled(random).withNoise(noiseFeatures, random);
+              Data given = clean.flipped(flips, random);
+              double[] answers = Models.testThenTrain(Models.create(learner, given), given);
+              int half = data.size() / 2;
+              return clean.from(half).score(i -> answers[half + i]);
+            })
+        .toArray();
   }
 }
