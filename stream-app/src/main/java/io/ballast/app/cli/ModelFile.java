@@ -6,6 +6,7 @@ import io.ballast.model.UnreadableModelException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,11 +28,22 @@ final class ModelFile {
         Files.write(path, bytes);
         return;
       }
-      Path partial = path.resolveSibling(path.getFileName() + ".partial");
-      Files.write(partial, bytes);
-      Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
+      Path target = Files.exists(path) ? path.toRealPath() : path;
+      Path partial = target.resolveSibling(target.getFileName() + ".partial");
+      try (OutputStream out = Files.newOutputStream(partial)) {
+        keepPermissions(target, partial);
+        out.write(bytes);
+      }
+      Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw Failure.ofFile("write", path, e);
+    }
+  }
+
+  /** A model holds raw rows, so a file that was private must stay so. */
+  private static void keepPermissions(Path old, Path next) throws IOException {
+    if (Files.exists(old) && old.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      Files.setPosixFilePermissions(next, Files.getPosixFilePermissions(old));
     }
   }
 
