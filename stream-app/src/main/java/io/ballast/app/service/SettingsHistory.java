@@ -32,6 +32,7 @@ final class SettingsHistory {
   private final Cluster cluster;
   private final Config config;
   private final String topic;
+  private final Optional<Entry> last;
 
   /** The one record of the topic. The epoch counts how often the models were started over. */
   private record Entry(
@@ -41,16 +42,19 @@ final class SettingsHistory {
     this.cluster = cluster;
     config = cluster.config();
     topic = config.get(Keys.NAME) + "-settings";
+    cluster.ensure(topic, 1, Map.of("cleanup.policy", "compact"));
+    last = readLast();
   }
 
-  /** Records today's settings if the models can go on under them, and gives the epoch. */
+  /** Checks that the models can go on under today's settings, and gives the epoch. */
   int check() {
-    cluster.ensure(topic, 1, Map.of("cleanup.policy", "compact"));
-    Optional<Entry> last = last();
     String changelog = LearningTopology.modelChangelog(config);
-    int epoch =
-        last.map(entry -> cluster.hasRecords(changelog) ? nextEpoch(entry) : entry.epoch())
-            .orElse(0);
+    return last.map(entry -> cluster.hasRecords(changelog) ? nextEpoch(entry) : entry.epoch())
+        .orElse(0);
+  }
+
+  /** Records today's settings. A new epoch cannot be undone, so this follows the other checks. */
+  void record(int epoch) {
     Entry now =
         new Entry(
             FORMAT,
@@ -64,10 +68,9 @@ final class SettingsHistory {
         publisher.flush();
       }
     }
-    return epoch;
   }
 
-  private Optional<Entry> last() {
+  private Optional<Entry> readLast() {
     List<byte[]> values = new ArrayList<>();
     try (TopicReader reader = cluster.read(topic)) {
       reader.readAll(record -> values.add(record.value()));

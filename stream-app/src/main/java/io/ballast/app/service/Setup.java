@@ -81,14 +81,17 @@ public final class Setup {
           "The topic {} deletes by age, so pinned versions will be lost; give it cleanup.policy=compact",
           snapshots);
     }
-    int epoch = new SettingsHistory(cluster).check();
+    SettingsHistory history = new SettingsHistory(cluster);
+    int epoch = history.check();
+    int partitions = modelPartitions();
+    history.record(epoch);
     int limit =
         cluster
             .topicSetting(config.topic(Topic.REJECTED), "max.message.bytes")
             .map(Integer::parseInt)
             .orElse(DEFAULT_TOPIC_LIMIT);
     // Bytes that do not compress grow a little.
-    return new Layout(modelPartitions(), epoch, (int) (0.99 * Math.min(limit, LARGEST_RECORD)));
+    return new Layout(partitions, epoch, (int) (0.99 * Math.min(limit, LARGEST_RECORD)));
   }
 
   private void ensure(Topic topic) {

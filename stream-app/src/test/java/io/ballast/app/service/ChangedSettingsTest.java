@@ -107,4 +107,21 @@ class ChangedSettingsTest {
           .hasMessageContaining("format version 99");
     }
   }
+
+  @Test
+  void aStartThatIsRefusedStartsNoModelOver() throws Exception {
+    try (Deployment ballast = new Deployment("model.per=key", "input.partitioned=true");
+        Admin admin = Admin.create(ballast.config().kafka().admin())) {
+      learn(ballast, 10);
+      String samples = ballast.config().topic(Topic.SAMPLES);
+      admin.createPartitions(Map.of(samples, NewPartitions.increaseTo(2))).all().get();
+      await().until(() -> ballast.cluster().partitions(samples).orElseThrow() == 2);
+
+      assertThatThrownBy(ballast.set("model.learner=knn", "on-change=start-over")::start)
+          .hasMessageContaining("now has 2 partitions");
+      // Under the old settings, only the partitions stand in the way.
+      assertThatThrownBy(ballast.set("model.learner=auto", "on-change=refuse")::start)
+          .hasMessageContaining("now has 2 partitions");
+    }
+  }
 }
