@@ -10,9 +10,10 @@ terminal=false
 if [ -t 1 ] && [ -t 2 ]; then terminal=true; fi
 
 # A service wants short pauses. All else wants a quick start, and one core.
+# On most files the JIT compiler costs more than the learning, and less inlining halves that.
 case ${1:-} in
   run | demo | broker) tuning='' ;;
-  evaluate) tuning='-XX:+UseSerialGC' ;;
+  evaluate) tuning='-XX:+UseSerialGC -XX:FreqInlineSize=80 -XX:InlineSmallCode=800' ;;
   *) tuning='-XX:+UseSerialGC -XX:TieredStopAtLevel=1' ;;
 esac
 case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-}" in *+Use*GC*) tuning='' ;; esac

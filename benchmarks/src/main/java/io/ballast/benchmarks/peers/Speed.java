@@ -13,8 +13,9 @@ import java.util.stream.IntStream;
 /**
  * {@code evaluate} beside MOA in one run, in rows a CPU second, at the best of a few passes in a
  * warm JVM. Ballast is charged with the whole process: reading, parsing, learning, scoring and
- * garbage collection. MOA is charged with its learning thread alone. A second argument names an SVG
- * file, to plot more learners' accuracy against their speed.
+ * garbage collection. MOA is charged with its learning thread alone. One run in a new JVM is also
+ * timed, which pays for compiling too. A second argument names an SVG file, to plot more learners'
+ * accuracy against their speed.
  */
 public final class Speed {
   private static final int WARM_UPS = 8;
@@ -55,7 +56,8 @@ public final class Speed {
         "Peer",
         "Its rows a CPU second",
         "Ratio",
-        "`evaluate` in a new JVM, CPU seconds");
+        "In a new JVM, CPU seconds",
+        "Its ratio");
     List<Double> ratios = new ArrayList<>();
     for (Heat heat : heats) {
       ratios.add(race(heat));
@@ -75,14 +77,16 @@ public final class Speed {
       theirs =
           Math.max(theirs, heat.rows().size() / Cpu.ofThread(() -> requireNonNull(peer.get())));
     }
+    double cold = heat.file().secondsOfNewProcess();
+    double startUp = new Evaluated(heat.rows().pick(new int[] {0, 1})).secondsOfNewProcess();
     Table.row(
         heat.of(),
         Table.fixed(ours, 0),
         heat.peer().title(),
         Table.fixed(theirs, 0),
         Table.fixed(ours / theirs, 1),
-        Table.fixed(
-            Math.min(heat.file().secondsOfNewProcess(), heat.file().secondsOfNewProcess()), 1));
+        Table.fixed(cold, 1),
+        Table.fixed(heat.rows().size() / (cold - startUp) / theirs, 1));
     return ours / theirs;
   }
 
