@@ -1,7 +1,7 @@
 package io.ballast.internal.elm;
 
 /** Which form of a paper's formula to use. */
-public enum Form {
+enum Form {
   /** Relative to the usual error, so that the target's units do not matter. */
   UNIT_FREE,
   /** As the paper prints it. */

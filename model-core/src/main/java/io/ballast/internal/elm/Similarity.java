@@ -4,7 +4,7 @@ import io.ballast.internal.numerics.Vectors;
 import java.util.stream.DoubleStream;
 
 /** MDOS-ELM's four measures, in [0, 1], of how alike the mean inputs of two chunks are. */
-public enum Similarity {
+enum Similarity {
   EUCLIDEAN,
   COSINE,
   PEARSON,
