@@ -1,6 +1,5 @@
 package io.ballast.benchmarks.peers;
 
-import com.sun.management.OperatingSystemMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.function.LongSupplier;
 
@@ -10,12 +9,6 @@ final class Cpu {
 
   static double ofThread(Runnable work) {
     return seconds(ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime, work);
-  }
-
-  /** With the garbage collector and the compiler. */
-  static double ofProcess(Runnable work) {
-    return seconds(
-        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class)::getProcessCpuTime, work);
   }
 
   private static double seconds(LongSupplier nanos, Runnable work) {

@@ -3,32 +3,30 @@ package io.ballast.benchmarks.peers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.ballast.app.cli.Ballast;
 import io.ballast.internal.text.Numerals;
 import io.ballast.model.Sample;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.Writer;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A stream as a CSV file, with its given and its true labels, under {@code ballast evaluate}. */
-final class Evaluated {
-  private static final Pattern TIME = Pattern.compile("(\\d+)m([\\d.]+)s");
+/**
+ * A process of {@code ./ballast evaluate} that reads a stream as CSV from a pipe, over and over.
+ * Each pass goes to a new model, and is charged with all the CPU time of the process.
+ */
+final class Evaluated implements AutoCloseable {
+  private static final Duration REST = Duration.ofMillis(100);
 
-  private final Path file;
+  private final List<String> lines = new ArrayList<>();
+  private final Process process;
+  private final Writer pipe;
+  private int passes;
 
-  Evaluated(Rows rows) throws IOException {
-    file = Files.createTempFile("ballast-speed", ".csv");
-    file.toFile().deleteOnExit();
-    Sample first = rows.samples().get(0);
-    List<String> lines = new ArrayList<>();
-    lines.add(cells(first, first::name) + ",label,truth");
+  Evaluated(Rows rows, String learner) throws IOException {
     for (int row = 0; row < rows.size(); row++) {
       Sample sample = rows.samples().get(row);
       lines.add(
@@ -36,44 +34,61 @@ final class Evaluated {
               + (",c" + (int) rows.labels()[row])
               + (",c" + (int) rows.truths()[row]));
     }
-    Files.write(file, lines);
+    process =
+        new ProcessBuilder(
+                System.getProperty("ballast.root") + "/ballast",
+                "evaluate",
+                "-",
+                "--learner=" + learner,
+                "--set=model.per=/pass",
+                "--set=input.exclude=/pass")
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    pipe = process.outputWriter(UTF_8);
+    Sample first = rows.samples().get(0);
+    pipe.write(cells(first, first::name) + ",label,truth,pass\n");
   }
 
   private static String cells(Sample sample, IntFunction<String> cell) {
     return IntStream.range(0, sample.size()).mapToObj(cell).collect(joining(","));
   }
 
-  /** Runs the command in this JVM. */
-  void run(String learner) {
-    int status =
-        Ballast.execute(
-            new PrintWriter(Writer.nullWriter()),
-            new PrintWriter(System.err, true, UTF_8),
-            "evaluate",
-            file.toString(),
-            "--learner=" + learner);
-    if (status != 0) {
-      throw new IllegalStateException("evaluate failed on " + file);
+  /** The CPU seconds that a pass takes, over as many as make up some rows. */
+  double secondsAPass(int leastRows) throws IOException {
+    int first = passes;
+    Duration before = passes == 0 ? Duration.ZERO : timeAtRest();
+    do {
+      for (String line : lines) {
+        pipe.write(line + "," + passes + "\n");
+      }
+      passes++;
+    } while ((passes - first) * lines.size() < leastRows);
+    pipe.flush();
+    return (double) timeAtRest().minus(before).toMillis() / 1000 / (passes - first);
+  }
+
+  /** Waits until the process has used up what is in the pipe. */
+  private Duration timeAtRest() throws IOException {
+    for (Duration last = time(); ; ) {
+      LockSupport.parkNanos(REST.toNanos());
+      Duration now = time();
+      if (now.equals(last)) {
+        return now;
+      }
+      last = now;
     }
   }
 
-  /**
-   * Runs {@code ./ballast evaluate}, and gives the CPU seconds of that process from start to end.
-   */
-  double secondsOfNewProcess() throws IOException {
-    Process shell =
-        new ProcessBuilder(
-                "bash",
-                "-c",
-                "\"$0\" evaluate \"$1\" >/dev/null && LC_ALL=C times",
-                System.getProperty("ballast.root") + "/ballast",
-                file.toString())
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    return TIME.matcher(new String(shell.getInputStream().readAllBytes(), UTF_8))
-        .results()
-        .map(time -> 60 * Double.parseDouble(time.group(1)) + Double.parseDouble(time.group(2)))
-        .reduce(Double::sum)
-        .orElseThrow(() -> new IOException("evaluate failed on " + file));
+  private Duration time() throws IOException {
+    return process.info().totalCpuDuration().orElseThrow(() -> new IOException("evaluate ended"));
+  }
+
+  @Override
+  public void close() throws IOException {
+    pipe.close();
+    if (process.onExit().join().exitValue() != 0) {
+      throw new IOException("evaluate failed");
+    }
   }
 }
