@@ -25,7 +25,7 @@ public final class Boosting implements Stateful {
   private static final double OFFSET_RATE = 0.3;
 
   /** Two classes need only the side of a border, and the forest is there to help. */
-  private static final Shape FOR_CLASSES = new Shape(40, 0.3, 10, 500, 32, 16);
+  private static final Shape FOR_CLASSES = new Shape(40, 0.3, 8, 250, 24, 16);
 
   private static final Shape FOR_NUMBERS = new Shape(80, 0.22, 40, 6000, 160, 32);
 

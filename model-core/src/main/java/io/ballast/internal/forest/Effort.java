@@ -11,7 +11,7 @@ import io.ballast.internal.memory.Memory;
  */
 record Effort(int splitRows, int cuts, int smallCuts, double regrowths) {
   /** A small node's best cut is mostly chance, and such nodes are the many. */
-  private static final Effort FOR_CLASSES = new Effort(12, 8, 4, 0.3);
+  private static final Effort FOR_CLASSES = new Effort(16, 8, 5, 0.3);
 
   /** Rare targets must get leaves of their own, to be told from outliers. */
   private static final Effort FOR_NUMBERS = new Effort(8, 10, 10, 0.7);
