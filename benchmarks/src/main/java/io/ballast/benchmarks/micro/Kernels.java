@@ -25,9 +25,9 @@ public class Kernels {
   private final float[][] columns = new float[FEATURES][];
   private final double[][] rows = new double[BLOCK][];
   private final double[] weights = random.doubles(BLOCK).toArray();
-  private final double[] outputs = new double[NODES];
   private final double[][] gram = new double[NODES][NODES];
   private final HiddenLayer layer = new HiddenLayer(Activation.SIGMOID, NODES, false, FEATURES, 1);
+  private final double[] outputs = new double[layer.size()];
   private final WeightedRidge ridge = new WeightedRidge(NODES);
   private final Cholesky cholesky = new Cholesky(NODES);
 
