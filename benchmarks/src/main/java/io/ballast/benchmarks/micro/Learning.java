@@ -38,7 +38,8 @@ public class Learning {
     Rows rows = Rows.generated(40_000, 10, classifies ? 2 : 0, 1);
     samples = rows.samples();
     labels = IntStream.range(0, rows.size()).mapToObj(rows::label).toList();
-    model = Model.create(Map.of("model.learner", learner));
+    String task = classifies ? "classification" : "regression";
+    model = Model.create(Map.of("model.learner", learner, "model.task", task));
     learn(FIRST_ROWS);
     saved = model.toBytes();
   }
