@@ -3,6 +3,7 @@ package io.ballast.app.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import io.ballast.app.config.Topic;
 import io.ballast.app.failure.Failure;
@@ -18,6 +19,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
 class ChangedSettingsTest {
   private static void learn(Deployment ballast, int total) {
@@ -39,6 +41,7 @@ class ChangedSettingsTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void compatibleChangesApplyAndOthersAreRefusedWithTheWayOut() throws Exception {
     try (Deployment ballast = new Deployment("model.task=regression")) {
       ballast.start().close();
@@ -59,6 +62,7 @@ class ChangedSettingsTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void moreInputPartitionsLeaveTheModelsWholeButMoreInternalOnesAreRefused() throws Exception {
     try (Deployment ballast = new Deployment("model.per=key", "partitions=2");
         Admin admin = Admin.create(ballast.config().kafka().admin())) {
@@ -73,7 +77,9 @@ class ChangedSettingsTest {
 
       String internal = LearningTopology.byModelTopic(ballast.config());
       admin.createPartitions(Map.of(internal, NewPartitions.increaseTo(3))).all().get();
-      await().until(() -> ballast.cluster().partitions(internal).orElseThrow() == 3);
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(() -> ballast.cluster().partitions(internal).orElseThrow() == 3);
       assertThatThrownBy(ballast::start)
           .isInstanceOf(Failure.class)
           .hasMessageContainingAll("has 3 partitions", "export the models");
@@ -81,6 +87,7 @@ class ChangedSettingsTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aModelThatCannotFitIsRefusedAtStart() throws Exception {
     try (Deployment ballast = new Deployment("model.learner=knn", "model.memory=1000000")) {
       BallastProcess process = ballast.spawn("-Xmx128m");
@@ -91,6 +98,7 @@ class ChangedSettingsTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void stateThatCannotBeReadKillsTheStreamThreadsAndLivenessSaysSo() throws Exception {
     try (Deployment ballast = new Deployment()) {
       Service service = ballast.start();
@@ -109,13 +117,16 @@ class ChangedSettingsTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aStartThatIsRefusedStartsNoModelOver() throws Exception {
     try (Deployment ballast = new Deployment("model.per=key", "input.partitioned=true");
         Admin admin = Admin.create(ballast.config().kafka().admin())) {
       learn(ballast, 10);
       String samples = ballast.config().topic(Topic.SAMPLES);
       admin.createPartitions(Map.of(samples, NewPartitions.increaseTo(2))).all().get();
-      await().until(() -> ballast.cluster().partitions(samples).orElseThrow() == 2);
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(() -> ballast.cluster().partitions(samples).orElseThrow() == 2);
 
       assertThatThrownBy(ballast.set("model.learner=knn", "on-change=start-over")::start)
           .hasMessageContaining("now has 2 partitions");

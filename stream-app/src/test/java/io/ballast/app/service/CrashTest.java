@@ -2,6 +2,7 @@ package io.ballast.app.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -23,6 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
 /** Real processes, killed with input in flight. */
 class CrashTest {
@@ -58,6 +60,7 @@ class CrashTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void killedAtRandomMomentsItCommitsThePredictionsOfAnUnbrokenRun() throws Exception {
     Random random = new Random(1);
     try (Deployment ballast = new Deployment("snapshots.interval=1s")) {
@@ -84,6 +87,7 @@ class CrashTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void theSameHoldsWhenItsTaskMovesToASecondInstanceAndBack() throws Exception {
     try (Deployment ballast = new Deployment()) {
       Feed feed = new Feed(ballast);
@@ -104,6 +108,7 @@ class CrashTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void theSameHoldsWhenTheBrokerIsKilledAndOnlyReadinessFails() throws Exception {
     int port = Ports.free();
     List<String> command =
@@ -131,6 +136,7 @@ class CrashTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void keyedModelsOnSeveralPartitionsLearnEachLateLabelOnceAcrossACrash() throws Exception {
     List<ObjectNode> samples = Samples.classes(5000, 2);
     Random random = new Random(2);

@@ -2,6 +2,7 @@ package io.ballast.app.service;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ballast.app.config.Topic;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -23,6 +25,7 @@ class EveryLearnerTest {
   /** All run as shadows of one model, whose bytes hold the whole state of each. */
   @ParameterizedTest
   @EnumSource(Task.class)
+  @Execution(CONCURRENT)
   void isTheSameAfterARestartInTheMiddleOfItsWindow(Task task) throws Exception {
     List<ObjectNode> all =
         task == Task.REGRESSION ? Samples.numbers(900, 1) : Samples.classes(900, 1);

@@ -3,6 +3,7 @@ package io.ballast.app.service;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -41,9 +42,11 @@ import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
 class ScaleTest {
   @Test
+  @Execution(CONCURRENT)
   void tenThousandKeysRunInAGigabyteEachAsIfAlone() throws Exception {
     List<ObjectNode> samples = Samples.classes(30_000, 1);
     IntStream.range(0, samples.size())
@@ -87,6 +90,7 @@ class ScaleTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aTenMegabyteModelIsImportedStoredRestoredAndExportedOnADefaultBroker() throws Exception {
     Random random = new Random(2);
     Model model = Model.create(Map.of("model.learner", "knn"));
@@ -101,7 +105,7 @@ class ScaleTest {
       try (Service service = ballast.start()) {
         assertThat(ballast.cli("model", "import", file).succeeded().out())
             .contains("imported as version 1");
-        await().until(() -> service.board().has("all"));
+        await().atMost(Deployment.PATIENCE).until(() -> service.board().has("all"));
       }
       ballast.onNewMachine().start();
       ballast.send(Topic.SAMPLES, "{\"features\":[0.5,0.25],\"label\":1}");
@@ -115,6 +119,7 @@ class ScaleTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aRecordAtTheBrokersLimitIsRejectedWholeOrCutAndKillsNothing() throws Exception {
     byte[] noise = new byte[1_048_000];
     new Random(3).nextBytes(noise);
@@ -139,6 +144,7 @@ class ScaleTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void twoInstancesShareTheModelsAndPointToEachOther() throws Exception {
     try (Deployment ballast =
         new Deployment("partitions=4", "model.per=key", "kafka.num.standby.replicas=1")) {
@@ -183,6 +189,7 @@ class ScaleTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void inputThatIsPartitionedRightlySkipsTheHopAndStillTakesLabelsAndCommands() throws Exception {
     try (Deployment ballast =
         new Deployment(

@@ -3,6 +3,7 @@ package io.ballast.app.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.parallel.ExecutionMode.CONCURRENT;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -23,11 +24,13 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
 
 class AnsweringTest {
   private static final String GOOD = "{'id':'good','features':[1,2],'label':1}";
 
   @Test
+  @Execution(CONCURRENT)
   void answersBeforeItLearnsAndKeepsTheTypeInWhichAClassFirstCame() {
     try (Driver ballast = new Driver()) {
       ballast.send(
@@ -48,6 +51,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void outputsKeepTheKeyAndTheTraceHeadersOnly() {
     try (Driver ballast = new Driver()) {
       Header trace = new RecordHeader("traceparent", "00-ab-cd-01".getBytes(UTF_8));
@@ -72,6 +76,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void publishesWrongLabelsAsSuspectsAndADriftAsAnAlert() {
     try (Driver ballast = new Driver()) {
       List<ObjectNode> samples = Samples.classes(1500, 2);
@@ -100,6 +105,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void rejectsBadRecordsWithTheirReasonAndGoesOn() {
     Map<String, String> reasons = new LinkedHashMap<>();
     reasons.put("{'features':[1,", "malformed: The message is not valid JSON");
@@ -137,6 +143,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void aRejectedRecordKeepsItsBytesAndNamesItsSource() {
     try (Driver ballast = new Driver("model.task=regression")) {
       byte[] text = "{\"features\":[1],\"label\":\"high\"}".getBytes(UTF_8);
@@ -154,6 +161,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void wildNumbersPoisonNothing() {
     try (Driver ballast = new Driver("model.task=regression")) {
       List<ObjectNode> samples = Samples.numbers(900, 4);
@@ -183,6 +191,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void routesByKeyByPartitionOrByField() {
     byte[] sample = "{\"plant\":\"north\",\"features\":{\"line\":4},\"label\":1}".getBytes(UTF_8);
     Map.of(
@@ -207,6 +216,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void refusesAModelOrAClassPastTheLimit() {
     try (Driver ballast = new Driver("model.per=/m", "models.max=1", "model.learner=knn")) {
       IntStream.rangeClosed(0, 1000)
@@ -226,6 +236,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void damagedMessagesAreAnsweredOrRejectedAndNeverStopTheStream() {
     Random random = new Random(5);
     byte[] command =
@@ -256,6 +267,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void theCodeOfARejectionFollowsItsCauseAndNotItsWords() {
     try (Driver ballast = new Driver("model.task=regression")) {
       assertThat(ballast.send(Topic.SAMPLES, "{'features':[1],'label':'exceeded'}").rejections())
@@ -273,6 +285,7 @@ class AnsweringTest {
   }
 
   @Test
+  @Execution(CONCURRENT)
   void refusesAModelNameThatASnapshotKeyCannotHold() {
     try (Driver ballast = new Driver("model.per=/plant")) {
       ballast.send(
